@@ -115,19 +115,30 @@ impl<K: Eq + Hash, V> Store<K, V> {
         key: K,
         make: impl FnOnce(&K) -> Result<V, E>,
     ) -> Result<Arc<V>, E> {
-        if let Some((value, used)) = self.0.lock().map.get_mut(&key) {
-            *used = next_serial();
-            return Ok(value.clone());
+        if let Some(value) = self.get(&key) {
+            return Ok(value);
         }
-        let made = Arc::new(make(&key)?);
+        let made = make(&key)?;
+        Ok(self.keep(key, made))
+    }
+
+    fn get(&self, key: &K) -> Option<Arc<V>> {
         let mut entries = self.0.lock();
-        let value = entries.map.entry(key).or_insert((made, next_serial())).0.clone();
+        let (value, used) = entries.map.get_mut(key)?;
+        *used = next_serial();
+        Some(value.clone())
+    }
+
+    fn keep(&self, key: K, made: V) -> Arc<V> {
+        let made = (Arc::new(made), next_serial());
+        let mut entries = self.0.lock();
+        let value = entries.map.entry(key).or_insert(made).0.clone();
         let is_crowded = entries.map.len() > 2 * entries.size_when_trimmed + SLACK;
         drop(entries);
         if is_crowded {
             self.trim(SLACK / 2);
         }
-        Ok(value)
+        value
     }
 
     fn trim(&self, spare: usize) {

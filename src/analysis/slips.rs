@@ -6,6 +6,7 @@
 use super::diagnostic::Cause;
 use super::model::{Id, Scope};
 use super::{Analysis, Builtin, Code, Diagnostic};
+use crate::algebra::sort::CompactSort;
 use crate::import::{convert_statement, find_scripts, is_evident};
 use crate::parse::{
     Edit, Fix, Span, Statement, StatementKind, Token, TokenKind, is_statement_keyword, parse,
@@ -276,7 +277,7 @@ fn foreign_letters(name: &str, scope: &Scope) -> Vec<char> {
         .take(100)
         .filter(|&letter| letter.is_alphabetic() && !is_known(letter))
         .collect();
-    letters.sort_unstable();
+    letters.compact_sort();
     letters.dedup();
     letters
 }
@@ -294,7 +295,7 @@ fn unknown_function(name: &str, error: &mut Diagnostic) {
     let mut near: Vec<_> =
         Builtin::all().map(|own| (likeness(&plain(own.name())), own.name())).collect();
     near.retain(|(likeness, _)| *likeness >= 0.8);
-    near.sort_by(|a, b| b.0.total_cmp(&a.0));
+    near.compact_sort_by(|a, b| b.0.total_cmp(&a.0));
     near.truncate(3);
     // What was suggested may be a family, or a value that the bracket multiplies.
     let suggested =

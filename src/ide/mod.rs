@@ -34,6 +34,7 @@ pub use outline::{DocumentSymbol, Fold, Highlight, SymbolKind};
 pub use pictures::Picture;
 pub use rename::applied;
 
+use crate::algebra::sort::CompactSort;
 use crate::analysis::model::{Id, Occurrence, Term};
 use crate::analysis::{
     Analysis, Budget, Cache, CachePool, Cancellation, Diagnostic, Evaluator, Limits,
@@ -102,7 +103,7 @@ impl Snapshot {
         let mut diagnostics = self.analysis.diagnostics.clone();
         diagnostics
             .extend(self.with_findings().into_iter().flat_map(|id| self.computed_diagnostics(id)));
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        diagnostics.compact_sort_by_key(|diagnostic| diagnostic.span.start);
         diagnostics
     }
 

@@ -1,6 +1,7 @@
 //! The shape of a text: its symbols, its folds, and the colours of its tokens.
 
 use super::Snapshot;
+use crate::algebra::sort::CompactSort;
 use crate::analysis::model::{Id, Role, Symbol};
 use crate::parse::{Span, StatementKind, Token, TokenKind};
 
@@ -105,7 +106,7 @@ impl Snapshot {
             }
         }
         folds.retain(|fold| tree.slice(fold.span).contains(['\n', '\r']));
-        folds.sort_by_key(|fold| fold.span.start);
+        folds.compact_sort_by_key(|fold| fold.span.start);
         folds
     }
 

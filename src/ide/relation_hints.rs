@@ -6,6 +6,7 @@ use super::Snapshot;
 use super::rename::applied;
 use crate::algebra::element::{Monomial, Polynomial};
 use crate::algebra::presentation::{Kind, Presentation, Relation};
+use crate::algebra::sort::CompactSort;
 use crate::analysis::model::{Body, Id, Role, Symbol};
 use crate::analysis::{Analysis, Code, Diagnostic, layout};
 use crate::parse::{self, Edit};
@@ -179,7 +180,7 @@ impl Snapshot {
                 edits.push(Edit::replace(used.span, format!("{before}{value}{after}")));
             }
         }
-        edits.sort_by_key(|edit| edit.span);
+        edits.compact_sort_by_key(|edit| edit.span);
         // An ordering may list the generator or weigh it; then the user has to say what becomes of that.
         let stays_sound =
             Analysis::within(&applied(&tree.text, &edits), &self.limits, false).diagnostics.len()

@@ -1,5 +1,6 @@
 //! An open file, as a series of revisions that never change.
 
+use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use parking_lot::Mutex;
@@ -20,6 +21,8 @@ static PARSER: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
 
 /// Gives the latest revision, and is closed with the file.
 pub type Revisions = watch::Receiver<Arc<Revision>>;
+
+type Work = Box<dyn FnOnce(&Revision, &Snapshot) -> Box<dyn Any + Send> + Send>;
 
 pub struct Document(watch::Sender<Arc<Revision>>);
 
@@ -49,6 +52,12 @@ impl Revision {
         self: &Arc<Self>,
         work: impl FnOnce(&Self, &Snapshot) -> T + Send + 'static,
     ) -> Result<T, String> {
+        let answer = self.run(Box::new(|this, snapshot| Box::new(work(this, snapshot)))).await?;
+        Ok(*answer.downcast().expect("the answer is that of `work`"))
+    }
+
+    /// Not generic, so that tokio's tasks are compiled once for all requests.
+    async fn run(self: &Arc<Self>, work: Work) -> Result<Box<dyn Any + Send>, String> {
         if let (None, Some(parser)) = (self.snapshot.get(), &*PARSER) {
             let (this, (done, parsed)) = (self.clone(), oneshot::channel::<()>());
             parser.spawn(move || {

@@ -25,7 +25,7 @@ mod resolution;
 pub mod rewriting;
 mod rings;
 pub mod scalar;
-mod sort;
+pub mod sort;
 pub mod structure;
 mod termination;
 #[cfg(test)]

@@ -11,6 +11,13 @@ pub trait CompactSort<T> {
 
     /// Each key is computed once.
     fn compact_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+
+    fn compact_sort(&mut self)
+    where
+        T: Ord,
+    {
+        self.compact_sort_by(T::cmp);
+    }
 }
 
 impl<T> CompactSort<T> for [T] {

@@ -3,6 +3,7 @@
 use crate::algebra::convergence::{Confluence, CriticalPair, Reduction, Termination};
 use crate::algebra::element::{Monomial, Polynomial, Rule, Sum};
 use crate::algebra::scalar::Coefficients;
+use crate::algebra::sort::CompactSort;
 use crate::algebra::word::Ordering;
 use crate::analysis::evaluate::{DeclaredAs, Evaluated, Instance, written_relation};
 use crate::analysis::model::{Body, Id};
@@ -324,7 +325,7 @@ pub fn oriented(
     let encoded =
         polynomial.terms().iter().map(|term| Some((ordering.encode(&term.0).ok()?, term.clone())));
     let mut terms = encoded.collect::<Option<Vec<_>>>()?;
-    terms.sort_by(|(u, _), (v, _)| ordering.compare(v, u));
+    terms.compact_sort_by(|(u, _), (v, _)| ordering.compare(v, u));
     let mut terms = terms.into_iter().map(|(_, term)| term);
     let (lead, coefficient) = terms.next()?;
     let tail = Sum::from_distinct(terms.collect())

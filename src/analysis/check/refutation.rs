@@ -1,6 +1,7 @@
 //! Says why a claim fails: the true value, both normal forms, or an element that tells sets apart.
 
 use crate::algebra::element::{Element, Rule, Sum};
+use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::SubmoduleDefinition;
 use crate::algebra::work::tuning::showing::EXPLAINING_TIME;
 use crate::analysis::evaluate::{Decision, Evaluated, Evidence, Failure, Reading, Set, Value};
@@ -159,7 +160,7 @@ impl Evaluator<'_> {
             let included = format!("{inner} lies in {outer}");
             return Ok(if decision.truth { included } else { "the two sides are equal".into() });
         }
-        sides.sort_by_key(|side| side.span);
+        sides.compact_sort_by_key(|side| side.span);
         let [one, other] =
             sides.map(|side| self.show(side).map(|value| abridge(&value.to_string())));
         Ok(format!("the two sides are `{}` and `{}`", one?, other?))

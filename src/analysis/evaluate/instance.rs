@@ -12,6 +12,7 @@ use crate::algebra::polycyclic::PcGroup;
 use crate::algebra::presentation::Presentation;
 use crate::algebra::rewriting::RuleCheck;
 use crate::algebra::scalar::Coefficients;
+use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::{Monoid, Ring, Shape, Side, Structure, SubmoduleDefinition};
 use crate::algebra::work::budget::{Budget, Outcome, Stop};
 use crate::algebra::work::resume::cached;
@@ -244,7 +245,7 @@ impl Instance {
             };
             terms.extend(arithmetic.expand(&left, &right, join)?.into_terms());
         }
-        terms.sort_by_key(|(term, _)| term.component);
+        terms.compact_sort_by_key(|(term, _)| term.component);
         Ok(Element::Tensor(Sum::collect(terms, self.field())))
     }
 }

@@ -32,6 +32,7 @@ use rustc_hash::FxHashSet;
 use super::model::{Id, Meaning, Node, Term, Type};
 use super::{Analysis, Builtin, Cache, Code, Diagnostic};
 use crate::algebra::element::Monomial;
+use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::Shape;
 use crate::algebra::work::budget::{Budget, Stop};
 use crate::parse::Span;
@@ -294,7 +295,7 @@ impl Evaluator<'_> {
             }));
         }
         let mut needs: Vec<Id> = found.into_iter().collect();
-        needs.sort_unstable_by_key(|&need| (self.analysis.origin(need), need));
+        needs.compact_sort_by_key(|&need| (self.analysis.origin(need), need));
         needs
     }
 

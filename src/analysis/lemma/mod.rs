@@ -13,6 +13,7 @@ use super::{Analysis, Evaluated, Evaluator, Failure, Reading};
 use crate::algebra::derivation::{Checker, Equation};
 use crate::algebra::element::{Monomial, Polynomial, Sum};
 use crate::algebra::presentation::Kind;
+use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::Shape;
 use crate::parse;
 pub use derive::Author;
@@ -147,7 +148,7 @@ impl Evaluator<'_> {
     pub fn claimed_equations(&self, claim: &Claim, home: Id) -> Evaluated<Vec<Equation>> {
         if let ClaimKind::Equal { subject, expected, common: Type::Element(..) } = &claim.kind {
             let mut sides = [subject, expected];
-            sides.sort_by_key(|side| side.span.start);
+            sides.compact_sort_by_key(|side| side.span.start);
             let sides = self.as_written(sides, home)?.try_into();
             return sides.map(|sides| vec![sides]).map_err(|_| Failure::Upstream);
         }

@@ -7,6 +7,7 @@ use crate::algebra::element::{Monomial, Run};
 use crate::algebra::free::separating_matrices;
 use crate::algebra::monoid::{Separation, Witness, witness};
 use crate::algebra::presentation::{Kind, Values};
+use crate::algebra::sort::CompactSort;
 use crate::algebra::work::budget::Stop;
 use crate::analysis::model::{Body, Claim, ClaimKind, Id, Node, Scope, Term, Type};
 use crate::analysis::print::{INDENT, LINE_WIDTH, Printer, Source, cycles, images};
@@ -46,7 +47,7 @@ impl<'a> Question<'a> {
         match (&claim.kind, truth) {
             (ClaimKind::Equal { subject, expected, common: Type::Element(home, _) }, false) => {
                 let mut sides = [subject, expected];
-                sides.sort_by_key(|side| side.span.start);
+                sides.compact_sort_by_key(|side| side.span.start);
                 (!sides.iter().any(|side| side.is_literal()))
                     .then_some((Self::Differ(sides), *home))
             }

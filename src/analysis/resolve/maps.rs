@@ -3,6 +3,7 @@
 use super::clauses::Need;
 use super::{Context, Reported, Resolved, Resolver};
 use crate::algebra::presentation::Kind;
+use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::Shape;
 use crate::analysis::model::{Id, Meaning, Node, Term, Type};
 use crate::analysis::print::abridge;
@@ -50,7 +51,7 @@ impl Resolver<'_> {
         };
         let items = self.spell_images(items, from, to)?;
         let mut pairs = self.each(&items, |resolver, item| resolver.image(item, from, to))?;
-        pairs.sort_by_key(|(place, _)| *place);
+        pairs.compact_sort_by_key(|(place, _)| *place);
         let generators = self.scope(from).generators.clone();
         if let Some([(place, first), (_, second)]) =
             pairs.windows(2).find(|pair| pair[0].0 == pair[1].0)

@@ -32,6 +32,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::instances::{Indices, Instances};
 use super::model::{Fingerprint, Id, Meaning, Occurrence, Role, Scope, Statement, Symbol};
 use super::{Analysis, Code, Complaint, Diagnostic, Limits};
+use crate::algebra::sort::CompactSort;
 use crate::parse::{self, ExprKind, HasRoom, Span, StatementKind, TokenKind, Tree};
 pub use ordering::ORDERINGS;
 
@@ -146,7 +147,7 @@ fn resolve_within(
     }
     occurrences.sort_by_key(|occurrence| occurrence.span);
     occurrences.dedup_by_key(|occurrence| occurrence.span);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    diagnostics.compact_sort_by_key(|diagnostic| diagnostic.span.start);
     Some(Analysis { tree, statements, diagnostics, occurrences, instances, is_sketch }.with_slips())
 }
 

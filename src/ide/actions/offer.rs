@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::prospects::Prospects;
 use super::subject::{is_about_conjugacy, is_subgroup, is_submodule};
 use super::{Action, ActionId, ActionKind, Effect, Task};
+use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::{Side, Size};
 use crate::algebra::word::OrderingKind;
 use crate::analysis::model::{Body, ClaimKind, Id, Meaning};
@@ -327,7 +328,7 @@ impl Offers<'_> {
                 (Side::Left, "left", Task::LeftSyzygies),
                 (Side::Right, "right", Task::RightSyzygies),
             ];
-            sides.sort_by_key(|(side, ..)| *side != own_side);
+            sides.compact_sort_by_key(|(side, ..)| *side != own_side);
             for (_, name, task) in
                 sides.into_iter().filter(|(side, ..)| *side == Side::Both || !has_tensors)
             {

@@ -1,6 +1,7 @@
 //! Completion for indices, subscripts and families.
 
 use super::{Completion, CompletionKind, SignatureHelp};
+use crate::algebra::sort::CompactSort;
 use crate::analysis::model::{Id, Role, Scope, Symbol};
 use crate::ide::Snapshot;
 use crate::parse::{Span, TokenKind};
@@ -15,13 +16,13 @@ impl Snapshot {
             matches!(own.symbol, Symbol::Index { .. }) && own.role == Role::Declaration
         });
         let mut names: Vec<_> = declared.map(|own| analysis.tree.name(own.span)).collect();
-        names.sort_unstable();
+        names.compact_sort();
         names.dedup();
         let mut stems: Vec<_> = scope
             .iter()
             .flat_map(|scope| scope.generators.stems.iter().map(move |stem| (stem, *scope)))
             .collect();
-        stems.sort_unstable_by_key(|((_, first), _)| **first);
+        stems.compact_sort_by_key(|((_, first), _)| **first);
         let subscripted = stems.into_iter().filter(|((stem, first), scope)| {
             scope.generators.names[**first][stem.len()..].starts_with('_')
         });

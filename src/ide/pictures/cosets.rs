@@ -8,6 +8,7 @@
 
 use super::graph::Graph;
 use super::plane::{Point, segments_cross};
+use crate::algebra::sort::CompactSort;
 use crate::analysis::{Budget, Outcome};
 
 /// How many elements are tried as `g`. A half turn is too little symmetry to help.
@@ -47,7 +48,7 @@ pub fn layout(
         budget.check()?;
         if !std::mem::replace(&mut is_tried[element], true) {
             candidates.extend(cosets(&table, element).filter(|own| own[0].len() >= LEAST_ORDER));
-            candidates.sort_by_key(Vec::len);
+            candidates.compact_sort_by_key(Vec::len);
             candidates.truncate(CANDIDATES);
         }
     }
@@ -149,7 +150,7 @@ impl<'a> Rings<'a> {
         // That crowds the middle, so only the order of the radii is kept.
         let mut outward: Vec<usize> = (0..cosets.len()).collect();
         let radius = |coset: usize| rings.points[cosets[coset][0]].length();
-        outward.sort_by(|&one, &other| radius(one).total_cmp(&radius(other)));
+        outward.compact_sort_by(|&one, &other| radius(one).total_cmp(&radius(other)));
         for (rank, coset) in outward.into_iter().enumerate() {
             let radius = (order as f64 / 6.0).max(0.6) + 1.2 * (rank as f64).powf(0.7);
             rings.put(coset, rings.points[cosets[coset][0]].direction() * radius);

@@ -7,6 +7,7 @@ use super::graph::{Edge, Graph};
 use super::plane::{Frame, Point};
 use super::sheet::{text_width, typeset};
 use super::{cosets, stress};
+use crate::algebra::sort::CompactSort;
 use crate::analysis::{Budget, Outcome};
 
 pub const DOT_RADIUS: f64 = 4.0;
@@ -137,7 +138,7 @@ fn scale(places: &[Point]) -> f64 {
         others.map(|(_, &there)| (there - here).length()).reduce(f64::min).unwrap_or(1.0)
     };
     let mut gaps: Vec<f64> = places.iter().enumerate().map(nearest).collect();
-    gaps.sort_by(f64::total_cmp);
+    gaps.compact_sort_by(f64::total_cmp);
     let wanted = match places.len() {
         0 => return 1.0,
         1..=12 => 84.0,

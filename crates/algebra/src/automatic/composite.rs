@@ -8,6 +8,7 @@ use std::ops::BitOr;
 
 use super::graph::{END, Edge, Graph, PAD, Successors, join, split};
 use super::multiplier::LAST;
+use crate::sort::CompactSort;
 use crate::word::{Acceptor, Letter, Word};
 use crate::work::coroutine::{Overrun, Paced, Pacer};
 
@@ -181,7 +182,7 @@ fn halves(word: &[Letter]) -> [&[Letter]; 2] {
 }
 
 fn sorted(mut words: Vec<Word>) -> Paced<Vec<Word>> {
-    words.sort_unstable();
+    words.compact_sort();
     words.dedup();
     if words.len() < usize::from(MARK) { Ok(words) } else { Err(Overrun) }
 }

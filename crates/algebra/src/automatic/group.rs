@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::presentation::Presentation;
+use crate::sort::CompactSort;
 use crate::word::{Letter, Ordering, OrderingKind, Word};
 
 pub struct Group {
@@ -41,7 +42,7 @@ impl Group {
             let (u, v) = (ordering.encode(u).ok()?, ordering.encode(v).ok()?);
             group.relators.push([u, group.inverse_word(&v)].concat());
         }
-        group.relators.sort_by_key(Vec::len);
+        group.relators.compact_sort_by_key(Vec::len);
         Some(group)
     }
 

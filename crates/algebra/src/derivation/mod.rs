@@ -20,6 +20,7 @@ use draft::Draft;
 
 use crate::element::Polynomial;
 use crate::presentation::Kind;
+use crate::sort::CompactSort;
 use crate::word::{Ordering, OrderingKind};
 use crate::work::budget::{Budget, Outcome, Stop};
 use crate::work::race::Rounds;
@@ -131,7 +132,7 @@ fn orderings(own: &Ordering, kind: Kind) -> Vec<Ordering> {
     for &kind in kinds {
         let upward = own.letters().to_vec();
         let mut downward = upward.clone();
-        downward.sort_by_key(|letter| std::cmp::Reverse(letter.generator));
+        downward.compact_sort_by_key(|letter| std::cmp::Reverse(letter.generator));
         for ordering in [upward, downward].map(|letters| Ordering::new(kind, letters)) {
             if !all.contains(&ordering) {
                 all.push(ordering);

@@ -18,6 +18,7 @@ use crate::monoid::concrete::colours::mix;
 use crate::monoid::concrete::group::{PermutationGroup, evaluate};
 use crate::monoid::concrete::ordered_chain::reached;
 use crate::monoid::concrete::permutation::{Map, compose, conjugate, identity, period, shape};
+use crate::sort::CompactSort;
 use crate::work::budget::{Budget, Outcome};
 use crate::work::method::Method;
 use crate::work::race::first_answer;
@@ -72,7 +73,7 @@ fn between_listed(
     let colours = [&own?[..], &other?[..]];
     let sorted = colours.map(|own| {
         let mut own = own.to_vec();
-        own.sort_unstable();
+        own.compact_sort();
         own
     });
     if sorted[0] != sorted[1] {
@@ -266,7 +267,7 @@ fn between_large(
     let kind = |class: &Class| (order(&class.element.map), class.centralizer.clone());
     let sorted = [&own, &other].map(|classes| {
         let mut kinds: Vec<_> = classes.iter().map(kind).collect();
-        kinds.sort_unstable();
+        kinds.compact_sort();
         kinds
     });
     if sorted[0] != sorted[1] {
@@ -316,7 +317,7 @@ fn from_small_classes<'a>(
     let places = 0..classes.len();
     let mut pairs: Vec<_> =
         places.clone().flat_map(|one| (one..places.end).map(move |other| [one, other])).collect();
-    pairs.sort_by_cached_key(|&[one, other]| std::cmp::Reverse(classes[one].0 * classes[other].0));
+    pairs.compact_sort_by_key(|&[one, other]| std::cmp::Reverse(classes[one].0 * classes[other].0));
     for pair in pairs.into_iter().take(16 * TRIALS).flat_map(|pair| [pair; 4]) {
         let maps = pair.map(|own| conjugate(classes[own].1, &elements())).to_vec();
         if PermutationGroup::new(group.degree, maps.clone(), budget)?.size == group.size {

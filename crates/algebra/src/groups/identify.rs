@@ -11,6 +11,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::named::prime_factors;
 use super::{Group, Named, direct_product, free_product};
+use crate::sort::CompactSort;
 use crate::structure::Size;
 use crate::work::budget::{Budget, Outcome, Stop};
 use crate::work::method::Method;
@@ -98,7 +99,7 @@ impl Group {
         for count in 1..derived.bits() as usize {
             let mut names = Vec::new();
             products(&factors, count, (&derived, &abelian), &mut Vec::new(), &mut names, budget)?;
-            names.sort_by_key(Vec::len);
+            names.compact_sort_by_key(Vec::len);
             for name in names.into_iter().map(|own| Name::product(Name::Direct, own)) {
                 if self.is_isomorphic(&name.group(budget)?, budget)? {
                     return Ok(name);
@@ -123,7 +124,7 @@ impl Group {
             }
         }
         if let Some(mut orders) = orders {
-            orders.sort_unstable();
+            orders.compact_sort();
             let rank = orders.iter().filter(|&&order| order == 0).count();
             let free =
                 [Named::Cyclic(0), Named::Free(rank as u64)].into_iter().take(rank).next_back();
@@ -241,7 +242,7 @@ fn products(
         return Ok(());
     } else if derived.is_one() {
         let (mut powers, mut orders) = (abelian.to_vec(), Vec::<u64>::new());
-        powers.sort_unstable();
+        powers.compact_sort();
         for power in powers.into_iter().rev() {
             match orders.iter_mut().find(|order| order.gcd(&power) == 1) {
                 Some(order) => *order *= power,

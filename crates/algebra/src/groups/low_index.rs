@@ -13,6 +13,7 @@ use crate::linear::smith;
 use crate::monoid::all_actions;
 use crate::monoid::concrete::group::PermutationGroup;
 use crate::monoid::concrete::permutation::{period, shape};
+use crate::sort::CompactSort;
 use crate::structure::Size;
 use crate::word::free_words::root_length;
 use crate::work::budget::{Budget, Outcome};
@@ -61,7 +62,7 @@ impl Group {
                 relators.into_iter().map(|word| exponent_sums(&spelled(word))).collect();
             all.push(smith::invariants(table.edges().len(), &rows, budget)?);
         }
-        all.sort_unstable();
+        all.compact_sort();
         Ok(all)
     }
 }
@@ -89,7 +90,7 @@ fn short_relators(group: &PermutationGroup, budget: &Budget) -> Outcome<Vec<Mono
             powers.push((&order * word.len(), base, order));
         }
     }
-    powers.sort_by(|one, other| one.0.cmp(&other.0));
+    powers.compact_sort_by(|one, other| one.0.cmp(&other.0));
     powers.retain(|(length, ..)| *length <= LONGEST_RELATOR.into());
     powers.iter().take(RELATORS_KEPT).map(|(_, base, order)| base.repeated(order)).collect()
 }

@@ -47,6 +47,7 @@ use crate::monoid::concrete::permutation::Map;
 use crate::nilpotent::Recognition;
 use crate::polycyclic::PcGroup;
 use crate::presentation::{Kind, Presentation, Values};
+use crate::sort::CompactSort;
 use crate::structure::{Monoid, Size};
 use crate::word::free_words::cancelled;
 use crate::work::budget::{Budget, Outcome, Stop};
@@ -247,7 +248,7 @@ impl Group {
         };
         let tables = (0..self.generators()).map(without).collect::<Outcome<Vec<_>>>()?;
         let mut tables: Vec<_> = tables.into_iter().flatten().collect();
-        tables.sort_unstable_by_key(cosets::Cosets::len);
+        tables.compact_sort_by_key(cosets::Cosets::len);
         for table in tables {
             action = action.graph(&table.maps(), budget)?;
             if action.size == *size {

@@ -204,7 +204,7 @@ fn eliminate(
             relator[1..].to_vec()
         };
         let mut own = std::mem::take(&mut users[generator]);
-        own.sort_unstable();
+        own.compact_sort();
         own.dedup();
         for other in own {
             let mut replaced = Word::new();

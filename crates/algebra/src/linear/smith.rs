@@ -118,7 +118,7 @@ fn eliminate_some(rows: &mut Vec<Row>, columns: usize, budget: &Budget) -> Outco
         Some(((count - 1) * (row.len() - 1), place, column))
     };
     let mut pivots: Vec<_> = rows.iter().enumerate().filter_map(cheapest).collect();
-    pivots.sort_unstable();
+    pivots.compact_sort();
     let dearest = pivots.first().map_or(0, |(fill, ..)| fill + fill / 2 + 4);
     let (mut is_changed, mut count) = (vec![false; rows.len()], 0);
     for (fill, place, column) in pivots {

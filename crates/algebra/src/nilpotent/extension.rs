@@ -11,6 +11,7 @@ use super::{Definition, Generator, Quotient};
 use crate::element::Monomial;
 use crate::linear::lattice::{IntegerVector, Lattice};
 use crate::scalar::Integer;
+use crate::sort::CompactSort;
 use crate::work::budget::{Budget, Outcome};
 
 pub(super) struct Extension {
@@ -98,7 +99,7 @@ impl Extension {
         let mut checks: Vec<_> = (0..relators).map(Check::Relator).collect();
         checks.extend(overlaps(&table, budget)?);
         // A tail needs those of greater total weight, and of equal weight with a lighter generator.
-        derived.sort_by_key(|&(b, a, _)| (weight(a) + weight(b), weight(b)));
+        derived.compact_sort_by_key(|&(b, a, _)| (weight(a) + weight(b), weight(b)));
         for (c, generator, tail) in derived {
             if let Definition::Commutator(b, a) = old.generators[generator].definition {
                 checks.push(Check::Tail([c, b, a], tail));

@@ -4,6 +4,7 @@ use super::Definition;
 use super::sequence::Guess;
 use crate::element::Monomial;
 use crate::presentation::{Presentation, Relation};
+use crate::sort::CompactSort;
 use crate::work::budget::{Budget, Outcome};
 
 /// No longer sequence with commutators is tried.
@@ -99,7 +100,7 @@ fn order_by_shape(presentation: &Presentation, budget: &Budget) -> Outcome<Vec<u
         for relator in &relators {
             let mut runs: Vec<_> = relator.runs().collect();
             let is_power = runs.len() <= 2;
-            runs.sort_by_key(|run| run.generator);
+            runs.compact_sort_by_key(|run| run.generator);
             for own in runs.chunk_by(|a, b| a.generator == b.generator) {
                 let fits = match own {
                     [only] => is_power || only.length() > 1,

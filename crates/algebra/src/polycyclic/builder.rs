@@ -16,6 +16,7 @@ use super::shape::{Head, Law, letter};
 use super::table::Table;
 use crate::element::Monomial;
 use crate::scalar::Integer;
+use crate::sort::CompactSort;
 use crate::work::budget::{Budget, Cause, Outcome, Stop};
 
 /// How many overlaps are shown.
@@ -262,7 +263,7 @@ impl Builder {
     fn collapse(&mut self, generator: usize, budget: &Budget) -> Outcome<()> {
         if self.first_clashes.is_empty() {
             self.first_clashes = self.clashes.clone();
-            self.first_clashes.sort_by_key(|clash| clash.overlap.length());
+            self.first_clashes.compact_sort_by_key(|clash| clash.overlap.length());
             self.first_clashes.truncate(CLASHES_KEPT);
             return Ok(());
         }

@@ -8,6 +8,7 @@ use super::shape::{Head, Law};
 use super::table::Table;
 use crate::element::Monomial;
 use crate::scalar::Integer;
+use crate::sort::CompactSort;
 use crate::work::budget::{Budget, Outcome};
 
 /// The relations of one generator `a`, as collected words in the later ones.
@@ -36,7 +37,7 @@ impl Laws {
     }
 
     pub fn into_group(mut self, generators: usize) -> Arc<PcGroup> {
-        self.0.sort_by_key(|law| law.generator);
+        self.0.compact_sort_by_key(|law| law.generator);
         PcGroup::of_laws(generators, self.0, false)
     }
 }

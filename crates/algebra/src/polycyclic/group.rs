@@ -23,6 +23,7 @@ use crate::element::{Monomial, Rule};
 use crate::presentation::{Kind, Presentation, Relation};
 use crate::scalar::Coefficients;
 use crate::scalar::PowerSeries;
+use crate::sort::CompactSort;
 use crate::structure::{Listing, Monoid, OneSide, Partial, Size, Structure, Subgroup};
 use crate::word::{NormalSet, Ordering, OrderingKind, SignedGenerator};
 use crate::work::budget::{Budget, Guarded, Outcome, Stop};
@@ -104,7 +105,7 @@ impl PcGroup {
         };
         let system = self.collector(budget)?.system()?;
         let mut implied: Vec<_> = system.iter().filter(is_new).map(SystemRule::sides).collect();
-        implied.sort_by_cached_key(|(lead, _)| {
+        implied.compact_sort_by_key(|(lead, _)| {
             lead.runs().rev().map(|run| run.generator).collect::<Vec<_>>()
         });
         Ok(implied.into_iter().map(|sides| self.relation(sides)).collect())
@@ -131,7 +132,7 @@ impl PcGroup {
     pub(super) fn truncated(&self, count: usize, budget: &Budget) -> Outcome<Arc<Self>> {
         let mut laws = self.collector(budget)?.defining_laws()?;
         laws.retain(|law| law.later().unwrap_or(law.generator) < count);
-        laws.sort_by_key(|law| law.generator);
+        laws.compact_sort_by_key(|law| law.generator);
         for law in &mut laws {
             law.value = monomial(syllables(&law.value).filter(|(letter, _)| *letter < count));
         }

@@ -9,6 +9,7 @@ use super::collected::{Syllable, mirrored, monomial, syllables};
 use crate::element::Monomial;
 use crate::presentation::Presentation;
 use crate::scalar::Integer;
+use crate::sort::CompactSort;
 use crate::work::budget::{Outcome, Stop};
 
 /// What a law rewrites, given its generator `a`.
@@ -114,7 +115,7 @@ pub fn read(presentation: &Presentation, reversed: bool) -> Outcome<Vec<Law>> {
     }
     laws.append(&mut turned);
     laws.extend(settle(doubtful, taken));
-    laws.sort_by_key(|law| (law.generator, law.place));
+    laws.compact_sort_by_key(|law| (law.generator, law.place));
     Ok(laws)
 }
 

@@ -4,6 +4,7 @@
 use std::ops::Deref;
 
 use crate::element::Monomial;
+use crate::sort::CompactSort;
 use crate::word::{Automaton, Letter, Ordering, Reducer, Word};
 use crate::work::budget::{Budget, Outcome, Ticker};
 use crate::work::limits;
@@ -62,7 +63,7 @@ impl System {
     /// The rules, smallest left side first.
     pub fn sorted(&self) -> Vec<(&[Letter], &[Letter])> {
         let mut rules: Vec<_> = self.rules().collect();
-        rules.sort_unstable_by(|a, b| self.ordering.compare(a.0, b.0));
+        rules.compact_sort_by(|a, b| self.ordering.compare(a.0, b.0));
         rules
     }
 

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::element::{Monomial, Polynomial, Sum};
 use crate::linear::dependence::{Column, IncrementalEchelon};
+use crate::sort::CompactSort;
 use crate::structure::Ring;
 use crate::work::budget::{Budget, Outcome, Progress, Stop};
 
@@ -107,7 +108,7 @@ impl RingMap {
             (IncrementalEchelon::new(self.target.field().clone()), &mut budget.ticker());
         basis.columns.iter().try_for_each(|column| echelon.express(column, ticker).map(drop))?;
         let mut letters = self.target.ordering().letters().to_vec();
-        letters.sort_unstable_by_key(|letter| (letter.inverse, letter.generator));
+        letters.compact_sort_by_key(|letter| (letter.inverse, letter.generator));
         let mut preimages = Vec::new();
         for letter in letters {
             let word = Monomial::power_of(letter.generator, if letter.inverse { -1 } else { 1 });

@@ -98,7 +98,7 @@ fn conditions(polynomials: &[Spelled], budget: &Budget) -> Outcome<Vec<Surplus>>
                 |index: usize, sign| pair[index].0.iter().map(move |&letter| (letter, sign));
             counts.clear();
             counts.extend(signed(0, 1_i64).chain(signed(1, -1)));
-            counts.sort_unstable();
+            counts.compact_sort();
             let sums = counts.chunk_by(|a, b| a.0 == b.0);
             let sums =
                 sums.map(|same| (usize::from(same[0].0), same.iter().map(|(_, sign)| sign).sum()));

@@ -96,7 +96,7 @@ impl Letters {
             (component.flatten(), self.unmarked(word), word, place)
         };
         let mut keys: Vec<_> = words.zip(0..).map(key).collect();
-        keys.sort_unstable_by(|a, b| {
+        keys.compact_sort_by(|a, b| {
             b.0.cmp(&a.0).then_with(|| self.ordering.compare(&b.1, &a.1)).then_with(|| a.2.cmp(b.2))
         });
         keys.into_iter().map(|key| key.3).collect()

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 
+use crate::sort::CompactSort;
+
 /// The image of each point.
 pub type Map = Vec<u32>;
 
@@ -77,6 +79,6 @@ pub fn cycles(map: &[u32]) -> Vec<Vec<u32>> {
         cycles.push(onward.take_while(is_new).collect::<Vec<_>>());
     }
     cycles.retain(|cycle| !cycle.is_empty());
-    cycles.sort_by_key(|cycle| Reverse(cycle.len()));
+    cycles.compact_sort_by_key(|cycle| Reverse(cycle.len()));
     cycles
 }

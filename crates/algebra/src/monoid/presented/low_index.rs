@@ -214,7 +214,7 @@ mod tests {
                     actions.iter_mut().for_each(renumber_least);
                 }
                 let mut tables: Vec<_> = actions.into_iter().map(|own| own.images).collect();
-                tables.sort();
+                tables.compact_sort();
                 tables
             };
             let levels = std::iter::successors(Rules::new(&relations).ok(), Rules::with_name);

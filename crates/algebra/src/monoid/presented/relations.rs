@@ -11,6 +11,7 @@ use crate::element::{Monomial, Run};
 use crate::linear::lattice::IntegerVector;
 use crate::monoid::free_words;
 use crate::presentation::{Kind, Presentation, Relation};
+use crate::sort::CompactSort;
 use crate::word::{Ordering, OrderingKind, Word};
 use crate::work::budget::{Outcome, Stop};
 
@@ -80,7 +81,7 @@ impl Relations {
         };
         let mut roots: Vec<_> =
             self.sides().filter(|_| self.kind() == Kind::Group).filter_map(root).collect();
-        roots.sort_by_key(|(_, exponent)| Reverse(*exponent));
+        roots.compact_sort_by_key(|(_, exponent)| Reverse(*exponent));
         roots
     }
 
@@ -141,7 +142,7 @@ impl Relations {
             let sums: IntegerVector =
                 word.runs().map(|run| (run.generator, run.exponent())).collect();
             let mut sums = sums.entries().to_vec();
-            sums.sort_by_key(|&(generator, _)| self.ordering().letter(generator, false));
+            sums.compact_sort_by_key(|&(generator, _)| self.ordering().letter(generator, false));
             let mut power = Monomial::one();
             sums.into_iter()
                 .for_each(|(generator, sum)| power.push_large(generator, sum * exponent));

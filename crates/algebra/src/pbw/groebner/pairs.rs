@@ -6,6 +6,7 @@
 
 use crate::pbw::exponents::{self, Power, Powers};
 use crate::pbw::terms::{TermId, Terms};
+use crate::sort::CompactSort;
 use crate::work::budget::Outcome;
 
 #[derive(Clone, Copy)]
@@ -125,7 +126,7 @@ impl Pairs {
             });
         }
         let factor = |candidate: &Candidate| &factors[candidate.factor.0..candidate.factor.1];
-        candidates.sort_by_key(|candidate| {
+        candidates.compact_sort_by_key(|candidate| {
             (
                 candidate.length,
                 factor(candidate),

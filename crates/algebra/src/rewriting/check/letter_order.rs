@@ -7,6 +7,7 @@
 use std::collections::BinaryHeap;
 
 use super::rules::Descent;
+use crate::sort::CompactSort;
 use crate::word::Letter;
 use crate::word::OrderingKind::{self, *};
 use crate::work::budget::{Budget, Outcome};
@@ -73,7 +74,7 @@ pub fn surplus(
     let signed = runs(from, 1).chain(runs(to, -1));
     let mut counts: Vec<_> =
         signed.map(|(run, sign)| (class(run[0]), sign * run.len() as i64)).collect();
-    counts.sort_unstable();
+    counts.compact_sort();
     let classes = counts.chunk_by(|a, b| a.0 == b.0);
     let sums = classes.map(|class| (class[0].0, class.iter().map(|entry| entry.1).sum()));
     sums.filter(|&(_, sum)| sum != 0).collect()

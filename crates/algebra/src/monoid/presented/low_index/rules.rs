@@ -10,6 +10,7 @@ use super::Relations;
 use super::search::Row;
 use crate::element::Monomial;
 use crate::presentation::Kind;
+use crate::sort::CompactSort;
 use crate::word::free_words::{cyclically_cancelled, root_length, rotation};
 use crate::word::{Letter, Ordering, Word};
 use crate::work::budget::Outcome;
@@ -107,7 +108,7 @@ impl Rules {
     fn list_rotations(&mut self) {
         self.width = self.inverses.len();
         (self.cycles, self.rotations) = (Vec::new(), vec![Vec::new(); self.width]);
-        self.relators.sort_by_key(Vec::len);
+        self.relators.compact_sort_by_key(Vec::len);
         for forward in self.relators.iter().cloned() {
             let backward: Word =
                 forward.iter().rev().map(|&own| self.inverses[usize::from(own)]).collect();
