@@ -23,7 +23,9 @@ pub mod tests;
 
 pub use crate::algebra::work::budget::{Budget, Cancellation, Outcome, Stop};
 pub use cache::{Cache, CachePool};
-pub use check::{Limits, Row, Status, Verdict, describe_progress, in_a_line, oriented, parse_size};
+pub use check::{
+    Grounds, Limits, Row, Status, Verdict, describe_progress, in_a_line, oriented, parse_size,
+};
 pub use codes::Code;
 pub use diagnostic::{Complaint, Diagnostic, Severity};
 pub use evaluate::{

@@ -1,5 +1,8 @@
 //! Values as text: as source, which reads back as the same value, or in the style of an export.
 
+mod prose;
+mod wrapping;
+
 use std::fmt::{self, Write};
 
 use num_bigint::BigInt;
@@ -10,16 +13,13 @@ use super::ORDERINGS;
 use super::model::{Scope, numbered_name};
 use crate::algebra::element::{Element, Monomial, Polynomial, Rule, Sum, TensorTerm};
 use crate::algebra::groups::{Name, Named};
+use crate::algebra::monoid::cycles_by_least_point;
 use crate::algebra::presentation::Relation;
 use crate::algebra::scalar::{Coefficients, ParameterTerm, Scalar};
 use crate::algebra::structure::Size;
 use crate::algebra::word::{Ordering, SignedGenerator, root_length};
-use crate::algebra::work::budget::Explanation;
-
-/// Inserted text is wrapped at this column.
-pub const LINE_WIDTH: usize = 100;
-
-pub const INDENT: &str = "    ";
+pub use prose::{abridge, counted, explanation, near_name};
+pub use wrapping::{INDENT, LINE_WIDTH, Source, fill};
 
 /// How products, powers and fractions are spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -337,29 +337,6 @@ pub fn group_name(name: &Name) -> String {
     }
 }
 
-/// An engine's sentence, with the names of the generators filled in.
-pub fn explanation(explanation: &Explanation, names: &[String]) -> String {
-    let mut generators = explanation
-        .generators
-        .iter()
-        .map(|&generator| names.get(generator).map_or("a generator", String::as_str));
-    let mut pieces = explanation.text.split("{}");
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        text.extend([generators.next().unwrap_or("{}"), piece]);
-    }
-    text
-}
-
-/// A value as source: one piece, or a list that can be wrapped between its items.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Source {
-    Plain(String),
-    Set(Vec<String>),
-    /// A call, or a bare list where the name is empty.
-    Call(&'static str, Vec<String>),
-}
-
 /// A rational function in `t` as a power series is written: in rising powers, over `1 - …`.
 pub fn series(series: &Scalar) -> String {
     let field = Coefficients::Rationals;
@@ -377,89 +354,6 @@ pub fn series(series: &Scalar) -> String {
     }
 }
 
-impl Source {
-    /// The text for a place that is `column` characters into its line.
-    pub fn wrapped(&self, column: usize) -> String {
-        let line = self.to_string();
-        match self {
-            Self::Set(items) | Self::Call(_, items)
-                if items.is_empty() || column + line.chars().count() <= LINE_WIDTH =>
-            {
-                line
-            }
-            Self::Set(items) => format!("{{\n{}\n}}", fill(items, INDENT)),
-            Self::Call(name, items) => format!("{name}(\n{}\n)", fill(items, INDENT)),
-            Self::Plain(_) => line,
-        }
-    }
-}
-
-impl fmt::Display for Source {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Plain(text) => formatter.write_str(text),
-            Self::Set(items) if items.is_empty() => formatter.write_str("{}"),
-            Self::Set(items) => write!(formatter, "{{ {} }}", items.join(", ")),
-            Self::Call(name, items) => write!(formatter, "{name}({})", items.join(", ")),
-        }
-    }
-}
-
-/// Items with commas between them, on as few indented lines as fit.
-pub fn fill(items: &[String], indent: &str) -> String {
-    let mut text = String::new();
-    let mut column = 0;
-    for item in items {
-        let width = item.chars().count();
-        if text.is_empty() || column + width + 3 > LINE_WIDTH {
-            text.extend([if text.is_empty() { "" } else { ",\n" }, indent]);
-            column = indent.len();
-        } else {
-            text += ", ";
-            column += 2;
-        }
-        text += item;
-        column += width;
-    }
-    text
-}
-
-/// Cuts the middle out of a text that is too long for a message.
-pub fn abridge(text: &str) -> String {
-    const HEAD: usize = 200;
-    const TAIL: usize = 40;
-    let head_end = text.char_indices().nth(HEAD).map(|(at, _)| at);
-    let tail_start = text.char_indices().nth_back(TAIL).map(|(at, _)| at);
-    match head_end.zip(tail_start) {
-        Some((head_end, tail_start)) if head_end < tail_start => {
-            format!("{} … {}", &text[..head_end], &text[tail_start..])
-        }
-        _ => text.to_owned(),
-    }
-}
-
-/// `1 rule`, `2 rules`.
-pub fn counted(count: impl ToString, noun: &str) -> String {
-    let count = count.to_string();
-    match count.as_str() {
-        "1" => format!("1 {noun}"),
-        "infinity" => format!("infinitely many {noun}s"),
-        _ => format!("{count} {noun}s"),
-    }
-}
-
-/// The known name that is a slip away from this one.
-pub fn near_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let tolerance = (name.chars().count() / 3).min(3);
-    let lowered = name.to_lowercase();
-    let candidates = known
-        .into_iter()
-        .filter(|known| name.len() < 100 && known.len().abs_diff(name.len()) <= 2 * tolerance);
-    let distances = candidates
-        .map(|known| (strsim::damerau_levenshtein(&lowered, &known.to_lowercase()), known));
-    distances.min().filter(|(distance, _)| *distance <= tolerance).map(|(_, known)| known)
-}
-
 /// The images of the points, counted from 1.
 pub fn images(map: &[u32]) -> String {
     map.iter().map(|image| (image + 1).to_string()).collect::<Vec<_>>().join(", ")
@@ -467,17 +361,9 @@ pub fn images(map: &[u32]) -> String {
 
 /// A permutation in cycles. Empty for the identity.
 pub fn cycles(map: &[u32]) -> String {
-    let mut is_seen = vec![false; map.len()];
-    let mut text = String::new();
-    for start in 0..map.len() {
-        let (mut cycle, mut point) = (Vec::new(), start);
-        while !std::mem::replace(&mut is_seen[point], true) {
-            cycle.push((point + 1).to_string());
-            point = map[point] as usize;
-        }
-        if cycle.len() > 1 {
-            text += &format!("({})", cycle.join(","));
-        }
-    }
-    text
+    let written = |cycle: &Vec<u32>| {
+        let points: Vec<_> = cycle.iter().map(|point| (point + 1).to_string()).collect();
+        format!("({})", points.join(","))
+    };
+    cycles_by_least_point(map).iter().filter(|cycle| cycle.len() > 1).map(written).collect()
 }

@@ -164,7 +164,7 @@ impl Job {
                 send(Event::Found(Finding::Result(StatementResult {
                     span: statement.span,
                     is_eval,
-                    reason: verdict.reason,
+                    reason: verdict.reason.map(|grounds| grounds.to_string()),
                     status: verdict.status,
                     value: verdict.value,
                     rows: verdict.rows,

@@ -1,23 +1,20 @@
 //! Hints at relations that are true but probably not meant, with their fixes.
 
-use std::time::Duration;
-
 use super::Snapshot;
 use super::rename::applied;
 use crate::algebra::element::{Monomial, Polynomial};
 use crate::algebra::presentation::{Kind, Presentation, Relation};
 use crate::algebra::sort::CompactSort;
+use crate::algebra::work::tuning::editor::HINTS_TIME;
 use crate::analysis::model::{Body, Id, Role, Symbol};
 use crate::analysis::{Analysis, Code, Diagnostic, layout};
 use crate::parse::{self, Edit};
 
-/// Hints are a courtesy, and must not hold verdicts up.
-const TIME: Duration = Duration::from_millis(200);
 const MAX_HINTS: usize = 50;
 
 impl Snapshot {
     pub(super) fn relation_hints(&self, id: Id) -> Vec<Diagnostic> {
-        let budget = self.brief_budget(TIME);
+        let budget = self.brief_budget(HINTS_TIME);
         let Some((Body::Presentation { relations, .. }, syntax)) = self
             .analysis
             .declaration(id)

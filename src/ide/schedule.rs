@@ -12,16 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Snapshot;
 use super::summary::Summary;
+use crate::algebra::work::tuning::editor::{FIRST_SLOW_TURN, FIRST_TURN};
 use crate::analysis::model::{Fingerprint, Id, Meaning};
 use crate::analysis::{
     Analysis, Budget, Cancellation, Code, Diagnostic, Limits, Status, Stop, Verdict,
     describe_progress,
 };
 
-/// A turn in the first round.
-const QUICK: Duration = Duration::from_millis(40);
-/// The same, for a statement that needs something that has been slow before.
-const GLANCE: Duration = Duration::from_millis(2);
 /// Each round's turns are this many times as long as those of the round before.
 const GROWTH: u32 = 8;
 
@@ -129,8 +126,8 @@ impl Snapshot {
 
     /// The length of a turn in each round. In the last, `None`, a task has its whole time limit.
     fn turns(&self) -> impl Iterator<Item = Option<Duration>> {
-        let longest = QUICK.max(self.limits.time / GROWTH);
-        let growing = std::iter::successors(Some(QUICK), |turn| turn.checked_mul(GROWTH));
+        let longest = FIRST_TURN.max(self.limits.time / GROWTH);
+        let growing = std::iter::successors(Some(FIRST_TURN), |turn| turn.checked_mul(GROWTH));
         growing.take_while(move |turn| *turn <= longest).map(Some).chain([None])
     }
 
@@ -300,14 +297,14 @@ impl Snapshot {
         let limits = self.limits_of(id);
         let whole = match task {
             // A claim has spent the time on it already, and the process should now be idle.
-            Task::Summary(_) if self.has_exhausted_dependent(id) => QUICK,
+            Task::Summary(_) if self.has_exhausted_dependent(id) => FIRST_TURN,
             Task::Summary(_) if matches!(self.analysis.meaning(id), Some(Meaning::Let(_))) => {
                 limits.time / UNASKED_DIVISOR
             }
             _ => limits.time,
         };
         let time = match turn {
-            Some(QUICK) if self.is_slow(id) => GLANCE.min(whole),
+            Some(FIRST_TURN) if self.is_slow(id) => FIRST_SLOW_TURN.min(whole),
             Some(turn) => turn.min(whole),
             None => whole,
         };

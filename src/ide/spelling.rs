@@ -1,9 +1,8 @@
 //! What a `for` or a run stands for: the hover that shows it, and the edit that writes it out.
 
-use std::time::Duration;
-
 use super::Snapshot;
 use super::hover::{Extent, Hover, Page};
+use crate::algebra::work::tuning::editor::HOVER_TIME;
 use crate::analysis::model::{Body, Id, Meaning, Node, Symbol, Term, Type};
 use crate::analysis::print::{INDENT, LINE_WIDTH, counted, fill};
 use crate::analysis::{Evaluator, Writer, layout};
@@ -13,8 +12,6 @@ use crate::parse::{
 
 /// How many items a hover lists.
 const HOVER_ITEMS: usize = 10;
-/// A hover may take this long for the arithmetic in them.
-const HOVER_TIME: Duration = Duration::from_millis(300);
 
 /// A piece of text that stands for several items.
 #[derive(Clone, Copy)]

@@ -34,6 +34,16 @@ fn hover_on_other_structures_shows_what_was_assumed_or_implied() {
 }
 
 #[test]
+fn what_is_assumed_of_matrices_is_assumed_under_another_ordering() {
+    // `b = a / (q - 1)`
+    let text = "algebra A = QQ(q)< a = [[0, q - 1], [0, 0]], b = [[0, 1], [0, 0]] >\n\
+                algebra B = A ordering wreath(a, b)\n";
+    for name in ["$A", "$B"] {
+        hover_has(text, name, &["assumed to be non-zero: `q - 1`"]);
+    }
+}
+
+#[test]
 fn hints_give_verdicts_and_values_and_the_editor_is_told_to_fetch_them() {
     let mut editor =
         Editor::checked(&format!("{S3}assert a^2 = 1  # yes\nassert a = b\neval size(G)\n"));

@@ -18,6 +18,7 @@ use crate::algebra::work::budget::{Stop, allocated_bytes};
 pub use convergence::oriented;
 pub use instances::{Row, in_a_line};
 pub use limits::{Limits, parse_size};
+pub use reason::Grounds;
 pub use stopped::describe_progress;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +50,7 @@ pub struct Verdict {
     pub value: Option<String>,
     /// The value is an element that is right, but is not known to be in normal form.
     pub is_only_reduced: bool,
-    /// How a claim that holds or fails was decided, such as "by a coset table of 60 rows".
-    pub reason: Option<String>,
+    pub reason: Option<Grounds>,
     /// For an `eval` over a range, one for each instance.
     pub rows: Vec<Row>,
     /// They all lie within the statement, but for related places.

@@ -1,38 +1,59 @@
 //! Says in one sentence how a claim was decided.
 
+use std::fmt;
+
+use self::Grounds::{By, Fact};
 use crate::algebra::work::method::{Method, Reason};
 use crate::analysis::evaluate::{Decision, Evidence};
 use crate::analysis::lemma::Cited;
 use crate::analysis::model::{Body, Id, Meaning, Node, Term, Type};
 use crate::analysis::{Evaluator, Verdict};
 
+/// How a claim that holds or fails was decided.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Grounds {
+    /// What follows "by", such as "a coset table of 60 rows".
+    By(String),
+    /// A whole clause, such as "the sides have different normal forms".
+    Fact(String),
+}
+
+impl fmt::Display for Grounds {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            By(method) => write!(formatter, "by {method}"),
+            Fact(clause) => formatter.write_str(clause),
+        }
+    }
+}
+
 impl Evaluator<'_> {
     /// `named` is the method that the engines gave for their last answer.
-    pub(super) fn reason_for(&self, id: Id, decision: &Decision, named: Option<Reason>) -> String {
+    pub(super) fn reason_for(&self, id: Id, decision: &Decision, named: Option<Reason>) -> Grounds {
         let terms = self.analysis.meaning(id).map(Meaning::terms).unwrap_or_default();
         if let [Term { node: Node::Call(function, _), .. }] = terms.as_slice()
             && (matches!(function.name(), "convergent" | "confluent")
                 || (function.name() == "terminating" && named.is_none()))
         {
-            return "by a check of the rules as they are written".into();
+            return By("a check of the rules as they are written".into());
         }
         let home = match &decision.evidence {
             Evidence::Elements(_, [one, other]) if one == other && named.is_none() => {
-                return "the sides are the same once they are multiplied out".into();
+                return Fact("the sides are the same once they are multiplied out".into());
             }
             Evidence::Elements(home, _) => Some(*home),
             Evidence::Candidate { .. } => {
-                return "by substituting the value that is claimed".into();
+                return By("substituting the value that is claimed".into());
             }
             _ => terms.iter().find_map(|term| self.asked_structure(term)),
         };
         let Some(reason) = named.or_else(|| Some(self.own_method(home?)?.into())) else {
             return match home {
                 Some(home) => {
-                    format!("by a direct computation in `{}`", self.analysis.scope(home).name)
+                    By(format!("a direct computation in `{}`", self.analysis.scope(home).name))
                 }
-                None if terms.len() == 1 => "by a direct computation".into(),
-                None => "by comparing the values of the sides".into(),
+                None if terms.len() == 1 => By("a direct computation".into()),
+                None => By("comparing the values of the sides".into()),
             };
         };
         let is_quotient = matches!(
@@ -47,16 +68,16 @@ impl Evaluator<'_> {
         );
         match &decision.evidence {
             Evidence::Elements(..) if is_quotient && !decision.truth => {
-                format!("the sides differ in {reason}")
+                Fact(format!("the sides differ in {reason}"))
             }
             Evidence::Elements(..) if reason.method == Method::GroebnerBasis && decision.truth => {
-                "the difference of the sides reduces to 0".into()
+                Fact("the difference of the sides reduces to 0".into())
             }
             // Rules tell words apart only once they are complete, as far as those words go.
             Evidence::Elements(..) if reason.method == Method::PartialSystem && !decision.truth => {
-                "the sides have different normal forms".into()
+                Fact("the sides have different normal forms".into())
             }
-            _ => format!("by {reason}"),
+            _ => By(reason.to_string()),
         }
     }
 
@@ -66,20 +87,20 @@ impl Evaluator<'_> {
         instances: &[Id],
         verdicts: &[Option<Verdict>],
         decisive: Option<usize>,
-    ) -> Option<String> {
+    ) -> Option<Grounds> {
         let Some(place) = decisive.or(instances.len().checked_sub(1)) else {
-            return Some("the range is empty".into());
+            return Some(Fact("the range is empty".into()));
         };
         let start = if decisive.is_some() { "" } else { "instance by instance; " };
         let (values, reason) =
             (self.analysis.values_of(instances[place]), verdicts[place].as_ref()?.reason.as_ref()?);
-        Some(format!("{start}for {values}, {reason}"))
+        Some(Fact(format!("{start}for {values}, {reason}")))
     }
 
-    pub(super) fn by_lemmas(&self, lemmas: &[Id]) -> String {
+    pub(super) fn by_lemmas(&self, lemmas: &[Id]) -> Grounds {
         let name = |&id| format!("`{}`", self.analysis.citation(Cited::Lemma(id)));
         let noun = if lemmas.len() == 1 { "lemma" } else { "lemmas" };
-        format!("by the {noun} {}", lemmas.iter().map(name).collect::<Vec<_>>().join(", "))
+        By(format!("the {noun} {}", lemmas.iter().map(name).collect::<Vec<_>>().join(", ")))
     }
 
     /// The structure that a term asks something of. Plain numbers ask nothing.

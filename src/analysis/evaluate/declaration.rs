@@ -276,7 +276,7 @@ impl Evaluator<'_> {
             };
             let declared_as = source.declared_as.reordered(ordering);
             Ok(Instance::new(engine, declared_as)
-                .with_twin(source.twin.clone())
+                .also_in_pbw(source.in_pbw.clone())
                 .standing_for(source))
         };
         let row = KindRow::of(keyword);

@@ -42,9 +42,9 @@ pub fn presented(
         }
     };
     let is_field = presentation.field.is_field();
-    let twin = if is_field { Pbw::recognize(&presentation, budget)? } else { None };
+    let in_pbw = if is_field { Pbw::recognize(&presentation, budget)? } else { None };
     let declared_as = DeclaredAs::Rules { presentation, is_stated };
-    let instance = Instance::new(engine, declared_as).with_twin(twin);
+    let instance = Instance::new(engine, declared_as).also_in_pbw(in_pbw);
     instance.recognition.get_or_init(|| recognition);
     Ok(instance)
 }

@@ -25,7 +25,7 @@ pub struct Instance {
     rules: OnceLock<RuleCheck>,
     /// The same algebra in the PBW engine, if its relations have that shape. There every ideal has
     /// a finite basis, so it answers the questions that do not depend on the ordering.
-    pub(super) twin: Option<Arc<dyn Ring>>,
+    pub(super) in_pbw: Option<Arc<dyn Ring>>,
     /// For a group. That of a written presentation is shared with its engine.
     pub(super) recognition: OnceLock<Arc<Recognition>>,
     convergence: OnceLock<Convergence>,
@@ -85,7 +85,7 @@ impl Instance {
             engine,
             declared_as,
             rules: OnceLock::new(),
-            twin: None,
+            in_pbw: None,
             recognition: OnceLock::new(),
             convergence: OnceLock::new(),
         }
@@ -97,13 +97,13 @@ impl Instance {
         self
     }
 
-    pub(super) fn with_twin(self, twin: Option<Arc<dyn Ring>>) -> Self {
-        Self { twin, ..self }
+    pub(super) fn also_in_pbw(self, in_pbw: Option<Arc<dyn Ring>>) -> Self {
+        Self { in_pbw, ..self }
     }
 
     /// The engine for questions that do not depend on the ordering.
     pub fn invariant(&self) -> Engine {
-        self.twin.clone().map_or_else(|| self.engine.clone(), Engine::Ring)
+        self.in_pbw.clone().map_or_else(|| self.engine.clone(), Engine::Ring)
     }
 
     pub fn structure(&self) -> &dyn Structure {

@@ -28,8 +28,8 @@ pub struct Module {
     pub ring: Arc<Instance>,
     pub recipe: SubmoduleDefinition,
     pub engine: Arc<dyn Submodule>,
-    /// The same over [`Instance::twin`].
-    twin: Option<Arc<dyn Submodule>>,
+    /// The same over [`Instance::in_pbw`].
+    in_pbw: Option<Arc<dyn Submodule>>,
     /// The resolutions of the quotient by it, by their length.
     resolutions: Guarded<FxHashMap<usize, BettiNumbers>>,
     obstruction: OnceLock<Option<Obstruction>>,
@@ -41,7 +41,7 @@ const WITNESSES: usize = 200;
 impl Module {
     /// The engine for questions that do not depend on the ordering.
     pub fn invariant(&self) -> &dyn Submodule {
-        &**self.twin.as_ref().unwrap_or(&self.engine)
+        &**self.in_pbw.as_ref().unwrap_or(&self.engine)
     }
 
     /// Elements that generate all of it.
@@ -65,7 +65,7 @@ impl Module {
 
     /// Of the quotient by a one-sided module.
     pub fn betti(&self, last: usize, budget: &Budget) -> Outcome<Vec<usize>> {
-        let engine = self.twin.as_ref().unwrap_or(&self.engine);
+        let engine = self.in_pbw.as_ref().unwrap_or(&self.engine);
         match self.resolutions.lock(budget)?.entry(last) {
             Entry::Occupied(known) => known.into_mut()(budget),
             Entry::Vacant(new) => {
@@ -126,13 +126,13 @@ impl Evaluator<'_> {
     ) -> Outcome<Arc<Module>> {
         self.cache.modules.get_or_make((ring.serial, recipe), |(_, recipe)| {
             let engine = ring.ring()?.submodule(recipe)?;
-            let twin = ring.twin.clone().map(|twin| twin.submodule(recipe)).transpose()?;
+            let in_pbw = ring.in_pbw.clone().map(|in_pbw| in_pbw.submodule(recipe)).transpose()?;
             Ok(Module {
                 serial: next_serial(),
                 ring: ring.clone(),
                 recipe: recipe.clone(),
                 engine,
-                twin,
+                in_pbw,
                 resolutions: Guarded::default(),
                 obstruction: OnceLock::new(),
             })
@@ -167,9 +167,9 @@ impl Evaluator<'_> {
             return Ok(Value::OneSidedQuotient(ideal));
         }
         let divide = |_: &_| {
-            let twin = ideal.twin.clone().map(Submodule::quotient).transpose()?;
+            let in_pbw = ideal.in_pbw.clone().map(Submodule::quotient).transpose()?;
             let quotient = Engine::Ring(ideal.engine.clone().quotient()?);
-            Ok::<_, Stop>(Instance::new(quotient, DeclaredAs::Nothing).with_twin(twin))
+            Ok::<_, Stop>(Instance::new(quotient, DeclaredAs::Nothing).also_in_pbw(in_pbw))
         };
         Ok(Value::Structure(
             self.cache.instances.get_or_make(InstanceKey::Quotient(ideal.serial), divide)?,

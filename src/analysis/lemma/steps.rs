@@ -8,7 +8,7 @@ use crate::algebra::element::Polynomial;
 use crate::algebra::presentation::Kind;
 use crate::analysis::model::Id;
 use crate::analysis::print::{Printer, abridge, counted};
-use crate::analysis::{Code, Diagnostic, Evaluated, Evaluator, Failure, Status, Verdict};
+use crate::analysis::{Code, Diagnostic, Evaluated, Evaluator, Failure, Grounds, Status, Verdict};
 use crate::parse::{self, Edit, Span};
 
 /// More errors in one lemma would only bury the first.
@@ -30,7 +30,7 @@ impl Evaluator<'_> {
         if !diagnostics.is_empty() {
             Ok(Verdict { diagnostics, ..Status::Fails.into() })
         } else if checked.is_proved {
-            let reason = Some(format!("by a check of its {}", counted(steps, "step")));
+            let reason = Some(Grounds::By(format!("a check of its {}", counted(steps, "step"))));
             Ok(Verdict { reason, ..Status::Holds.into() })
         } else {
             Err(Failure::Upstream)

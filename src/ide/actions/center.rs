@@ -1,31 +1,25 @@
 //! Inserts the centre of an algebra, as a claim.
 
-use std::time::Duration;
-
 use super::insertion::Lines;
 use super::{ActionOutcome, Run};
 use crate::algebra::centralizer::{centralizer, generators};
 use crate::algebra::element::Element;
 use crate::algebra::structure::Size;
+use crate::algebra::work::tuning::editor::{DEGREE_TIME, DIMENSION_TIME, MOMENT};
 use crate::analysis::model::Id;
 use crate::analysis::print::Source;
 use crate::analysis::{Budget, Evaluated};
 use crate::ide::Snapshot;
 
 /// Outside finite dimension the degree rises within these bounds, in steps of the heaviest
-/// generator, for as long as a step is this quick and the elements are this few.
+/// generator, for as long as a step is quick and the elements are this few.
 const LEAST_DEGREE: u64 = 2;
 const MOST_DEGREE: u64 = 6;
-const STEP_TIME: Duration = Duration::from_millis(500);
 const MOST_ELEMENTS: usize = 30;
-
-/// The time for seeing the coefficients of a declaration, and for finding its dimension.
-const GLANCE: Duration = Duration::from_millis(5);
-const DIMENSION_TIME: Duration = Duration::from_secs(1);
 
 impl Snapshot {
     pub(super) fn may_have_center(&self, id: Id) -> bool {
-        let budget = self.brief_budget(GLANCE);
+        let budget = self.brief_budget(MOMENT);
         self.analysis.scope(id).is_ring()
             && self.evaluator(&budget).instance(id).ok().is_none_or(|own| own.field().is_field())
     }
@@ -45,7 +39,7 @@ impl Run<'_> {
             let mut degree = LEAST_DEGREE * step;
             let mut basis = up_to(Some(degree), budget)?;
             while degree < MOST_DEGREE * step
-                && let Ok(more) = up_to(Some(degree + step), &budget.slice(STEP_TIME))
+                && let Ok(more) = up_to(Some(degree + step), &budget.slice(DEGREE_TIME))
                 && more.len() <= MOST_ELEMENTS
             {
                 (degree, basis) = (degree + step, more);

@@ -1,22 +1,18 @@
 //! Which actions there are at a place.
 
-use std::time::Duration;
-
 use super::prospects::Prospects;
 use super::subject::{is_about_conjugacy, is_subgroup, is_submodule};
 use super::{Action, ActionId, ActionKind, Effect, Task};
 use crate::algebra::sort::CompactSort;
 use crate::algebra::structure::{Side, Size};
 use crate::algebra::word::OrderingKind;
+use crate::algebra::work::tuning::editor::SHAPE_TIME;
 use crate::analysis::model::{Body, ClaimKind, Id, Meaning};
 use crate::analysis::print::{Printer, abridge};
 use crate::analysis::{Code, Diagnostic, ORDERINGS, Status, layout};
 use crate::ide::Snapshot;
 use crate::import::find_pasted;
 use crate::parse::{Edit, Span};
-
-/// Reading the relations of a declaration, to see their shape, may take this long.
-const GLANCE: Duration = Duration::from_millis(100);
 
 /// A basis with more elements is better read as a document.
 const SHORT_BASIS: usize = 20;
@@ -95,7 +91,7 @@ impl Snapshot {
         {
             return None;
         }
-        let instance = self.evaluator(&self.brief_budget(GLANCE)).instance(id).ok()?;
+        let instance = self.evaluator(&self.brief_budget(SHAPE_TIME)).instance(id).ok()?;
         let ordering = instance.structure().ordering();
         let is_default = *ordering == scope.ordering(OrderingKind::Shortlex);
         (!is_default).then(|| Printer::new(scope, instance.field()).ordering(ordering))
@@ -275,7 +271,7 @@ impl Offers<'_> {
         {
             return false;
         }
-        self.snapshot.evaluator(&self.snapshot.brief_budget(GLANCE)).has_pbw_shape(id)
+        self.snapshot.evaluator(&self.snapshot.brief_budget(SHAPE_TIME)).has_pbw_shape(id)
     }
 
     fn on_derivations(&mut self, id: Id, range: Span) {

@@ -1,15 +1,11 @@
 //! What rules out an action on a declaration. Whatever is not known at a glance counts as possible.
 
-use std::time::Duration;
-
 use crate::algebra::presentation::Kind;
 use crate::algebra::structure::Size;
+use crate::algebra::work::tuning::editor::MOMENT;
 use crate::analysis::Outcome;
 use crate::analysis::model::Id;
 use crate::ide::Snapshot;
-
-/// The time for each question. The background has worked on them before.
-const MOMENT: Duration = Duration::from_millis(5);
 
 pub struct Prospects {
     pub is_infinite: bool,

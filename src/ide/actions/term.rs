@@ -1,22 +1,19 @@
 //! Actions on a term: bases, syzygies, lifts, conjugators, induced sequences, and pinning a value.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use super::insertion::{Lines, PARTIAL_ITEMS};
 use super::subject::{is_about_conjugacy, is_subgroup, is_submodule};
 use super::{ActionOutcome, Run, applicable};
 use crate::algebra::presentation::Kind;
 use crate::algebra::structure::{ModuleOrder, Shape, Side, SubmoduleDefinition};
+use crate::algebra::work::tuning::editor::GRACE;
 use crate::analysis::model::{ClaimKind, Id, Meaning, Node, Term, Type};
 use crate::analysis::print::Source;
 use crate::analysis::{
     Budget, Builtin, Evaluated, Failure, Module, Reading, Set, Stop, Value, layout,
 };
 use crate::parse::Edit;
-
-/// After the budget has run out, reading off what is known may take this long.
-const GRACE: Duration = Duration::from_millis(500);
 
 impl Run<'_> {
     pub(super) fn grace(&self) -> Budget {

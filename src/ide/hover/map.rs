@@ -1,6 +1,6 @@
 //! Hover on a map: its kernel and its image.
 
-use super::{Describer, SLOW_TIME};
+use super::{Describer, SLOW_HOVER_TIME};
 use crate::algebra::presentation::Kind;
 use crate::analysis::model::Id;
 use crate::analysis::print::{self, abridge};
@@ -11,7 +11,7 @@ impl Describer<'_> {
         let (evaluator, analysis) = (self.evaluator, self.evaluator.analysis);
         let (source, target) = (analysis.scope(from), analysis.scope(to));
         // A question that stays open must leave time for the next.
-        let moment = || self.snapshot.brief_budget(SLOW_TIME / 2);
+        let moment = || self.snapshot.brief_budget(SLOW_HOVER_TIME / 2);
         let mut facts =
             vec![format!("**homomorphism** from `{}` to `{}`", source.name, target.name)];
         let answers = [
@@ -44,7 +44,7 @@ impl Describer<'_> {
     }
 
     fn part_of_map(&mut self, title: &str, subgroup: &SubgroupValue, home: Id) {
-        let moment = || self.snapshot.brief_budget(SLOW_TIME / 4);
+        let moment = || self.snapshot.brief_budget(SLOW_HOVER_TIME / 4);
         let mut facts = vec![format!("**{title}**")];
         let figures = [
             ("index", subgroup.engine.index(&moment())),

@@ -10,21 +10,16 @@ mod step;
 mod structure;
 mod termination;
 
-use std::time::Duration;
-
 use super::Snapshot;
 use crate::algebra::element::Monomial;
 use crate::algebra::structure::Shape;
+use crate::algebra::work::tuning::editor::{HOVER_TIME, SLOW_HOVER_TIME};
 use crate::analysis::model::{Id, Meaning, Node, Occurrence, Role, Symbol, Term, Type};
 use crate::analysis::{
-    Budget, Builtin, Cache, Evaluated, Evaluator, Failure, ORDERINGS, Reading, Value,
+    Budget, Builtin, Cache, Evaluated, Evaluator, Failure, Grounds, ORDERINGS, Reading, Value,
 };
 use crate::parse::Span;
 pub(super) use page::{Extent, Page};
-
-/// How long a hover works on something new, and on something that is known to be slow.
-const FIRST_TIME: Duration = Duration::from_millis(300);
-const SLOW_TIME: Duration = Duration::from_millis(4);
 
 pub struct Hover {
     pub span: Span,
@@ -56,7 +51,8 @@ impl Snapshot {
         let node = Node::Defined { id: home, is_literal: false };
         // It is asked for at every move of the cursor, and so must not go on with long work.
         let is_long = self.summary(home).is_some_and(|summary| summary.lacks_normal_forms());
-        let budget = if is_long { self.brief_budget(SLOW_TIME) } else { self.hover_budget(home) };
+        let budget =
+            if is_long { self.brief_budget(SLOW_HOVER_TIME) } else { self.hover_budget(home) };
         let mut describer = self.describer(extent, home, &budget);
         describer.term(&Term { span, of_type: Type::Structure(home), node });
         if budget.check().is_err() {
@@ -67,7 +63,7 @@ impl Snapshot {
 
     fn hover_budget(&self, id: Id) -> Budget {
         let is_slow = self.is_slow(id) && !self.is_settled(id);
-        self.brief_budget(if is_slow { SLOW_TIME } else { FIRST_TIME })
+        self.brief_budget(if is_slow { SLOW_HOVER_TIME } else { HOVER_TIME })
     }
 
     fn describer<'a>(&'a self, extent: Extent, id: Id, budget: &'a Budget) -> Describer<'a> {
@@ -122,9 +118,9 @@ impl Snapshot {
     /// How a statement was decided, as a sentence.
     pub(super) fn reason(&self, id: Id) -> Option<String> {
         let verdict = &self.judged(id)?.verdict;
-        let reason = verdict.reason.as_ref()?;
-        let joint = if reason.starts_with("by ") { "," } else { ":" };
-        Some(format!("This {}{joint} {reason}.", verdict.status.name()))
+        let grounds = verdict.reason.as_ref()?;
+        let joint = if matches!(grounds, Grounds::By(_)) { "," } else { ":" };
+        Some(format!("This {}{joint} {grounds}.", verdict.status.name()))
     }
 
     fn ordering_hover(&self, id: Id, offset: u32) -> Option<Hover> {
@@ -314,7 +310,7 @@ impl Describer<'_> {
         warm_up: impl Fn(&Evaluator),
         ask: impl Fn(&Evaluator) -> Evaluated<T>,
     ) -> Evaluated<T> {
-        let moment = |share: u32| -> Budget { self.snapshot.brief_budget(SLOW_TIME / share) };
+        let moment = |share: u32| -> Budget { self.snapshot.brief_budget(SLOW_HOVER_TIME / share) };
         ask(&Evaluator { budget: &moment(2), ..self.evaluator }).or_else(|_| {
             let fresh = Evaluator { cache: &Cache::default(), ..self.evaluator };
             warm_up(&Evaluator { budget: &moment(2), ..fresh });

@@ -1,6 +1,6 @@
 //! Hover on a generator, on the parameter of a field, and on that of a family.
 
-use super::{Describer, Page, SLOW_TIME};
+use super::{Describer, Page, SLOW_HOVER_TIME};
 use crate::algebra::element::{Element, Monomial};
 use crate::algebra::presentation::Kind;
 use crate::algebra::structure::Size;
@@ -22,7 +22,8 @@ impl Describer<'_> {
         let mut facts = vec![format!("{what} `{name}` of `{}`", scope.name)];
         let instance = self.evaluator.instance(home);
         let monoid = instance.as_ref().ok().and_then(|instance| instance.monoid().ok());
-        let order = monoid.and_then(|monoid| monoid.order(letter, &budget.slice(SLOW_TIME)).ok());
+        let order =
+            monoid.and_then(|monoid| monoid.order(letter, &budget.slice(SLOW_HOVER_TIME)).ok());
         facts.extend(order.map(|order| match (&order, scope.kind()) {
             (Size::Infinite, _) => "infinite order".into(),
             (_, Kind::Group) => format!("order {}", self.page.shortened(&print::size(&order))),
@@ -36,7 +37,7 @@ impl Describer<'_> {
         self.page.code(valued.map(|own| analysis.source(own.span)));
         // Nearly every generator is its own normal form, which is not worth a line.
         let element = Element::Ring(letter.clone().into());
-        match instance?.normal_form(&element, &budget.slice(SLOW_TIME)) {
+        match instance?.normal_form(&element, &budget.slice(SLOW_HOVER_TIME)) {
             Ok(normal) if normal != element => self.element(term, home),
             _ => Ok(()),
         }

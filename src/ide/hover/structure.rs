@@ -204,7 +204,10 @@ impl Describer<'_> {
         let index = group.engine.index(budget);
         facts.extend(index.iter().map(|index| format!("index {}", abridge(&print::size(index)))));
         facts.extend(
-            group.engine.size(&budget.slice(super::SLOW_TIME)).map(|size| measure(&size, false)),
+            group
+                .engine
+                .size(&budget.slice(super::SLOW_HOVER_TIME))
+                .map(|size| measure(&size, false)),
         );
         self.page.paragraph(facts.join(" · "));
         if let Ok(Some(sequence)) = group.engine.induced_sequence(budget) {

@@ -1,6 +1,6 @@
 //! Hover on rules: why they terminate, or how they go on for ever.
 
-use super::{Extent, Hover, Page, SLOW_TIME};
+use super::{Extent, Hover, Page, SLOW_HOVER_TIME};
 use crate::algebra::convergence::{Removal, Termination, TerminationProof};
 use crate::analysis::Instance;
 use crate::analysis::model::Id;
@@ -22,7 +22,7 @@ impl Snapshot {
             }
             _ => None,
         })?;
-        let instance = self.evaluator(&self.brief_budget(SLOW_TIME)).instance(id).ok()?;
+        let instance = self.evaluator(&self.brief_budget(SLOW_HOVER_TIME)).instance(id).ok()?;
         let printer = Printer::new(self.analysis.scope(id), instance.field());
         let mut page = Page::new(extent);
         match instance.known_termination().and_then(Termination::ordering) {

@@ -15,6 +15,7 @@ use serde::Serialize;
 use super::Snapshot;
 use super::annotations::{cut, row_line};
 use super::hover::{Extent, Hover};
+use crate::algebra::work::tuning::editor::SERIES_TIME;
 use crate::analysis::model::{Id, Meaning, Occurrence, Symbol, Type};
 use crate::analysis::{Diagnostic, Status, print};
 use crate::parse::StatementKind;
@@ -27,8 +28,7 @@ const TITLE_LENGTH: usize = 160;
 /// The characters of a value that are shown at first. Each "Show more" gives ten times as many.
 const VALUE_LENGTH: usize = 100_000;
 
-/// A series that takes longer, or has more characters, is left to `eval series(…)`.
-const SERIES_TIME: Duration = Duration::from_millis(100);
+/// A series with more characters is left to `eval series(…)`.
 const SERIES_LENGTH: usize = 400;
 
 #[derive(Default)]

@@ -1,16 +1,12 @@
 //! The critical pairs of a structure that do not resolve.
 
-use std::time::Duration;
-
 use super::blocks::{Block, Side};
 use crate::algebra::convergence::{Confluence, CriticalPair, Reduction};
+use crate::algebra::work::tuning::editor::OVERLAPS_TIME;
 use crate::analysis::model::{Id, Meaning, Node};
 use crate::analysis::print::Printer;
 use crate::analysis::{Builtin, Status};
 use crate::ide::Snapshot;
-
-/// The pairs are known by now, so this is only for a lock.
-const PATIENCE: Duration = Duration::from_millis(50);
 
 impl Snapshot {
     /// Where they make the declaration `home` or the claim `id` fail. On a rule that is part of
@@ -22,7 +18,7 @@ impl Snapshot {
         if !is_reported && !self.is_failed_confluence(id) {
             return Vec::new();
         }
-        let budget = self.brief_budget(PATIENCE);
+        let budget = self.brief_budget(OVERLAPS_TIME);
         let evaluator = self.evaluator(&budget);
         let Ok(instance) = evaluator.instance(home) else { return Vec::new() };
         let Ok(Confluence::Unresolved(pairs)) = instance.critical_pairs(&budget) else {

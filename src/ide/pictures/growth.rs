@@ -1,7 +1,5 @@
 //! A bar for each length, as high as the number of its normal words.
 
-use std::time::Duration;
-
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use svg::Document;
@@ -10,14 +8,12 @@ use svg::node::element::{Line, Rectangle, Title};
 use super::plane::Point;
 use super::sheet::{INK, MARGIN, colour, label, rounded, sheet, typeset};
 use crate::algebra::structure::Structure;
+use crate::algebra::work::tuning::editor::PICTURE_TIME;
 use crate::analysis::{Budget, Outcome, Stop};
 
 /// Without a given length: the shortest plot, the usual one, and how far a finite one is followed.
 const LENGTHS: [usize; 4] = [4, 8, 12, 16];
 const MAX_LENGTH: usize = 200;
-
-/// Once there is something to show, more of it may take this long.
-const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Above this count the scale is logarithmic.
 const MAX_LINEAR: u32 = 5000;
@@ -97,7 +93,7 @@ pub fn plot(
 /// As many counts as come quickly, and for a finite structure all of them.
 fn telling_counts(structure: &dyn Structure, budget: &Budget) -> Outcome<Vec<BigUint>> {
     let mut counts = structure.growth(LENGTHS[0], budget)?;
-    let patience = budget.slice(PATIENCE);
+    let patience = budget.slice(PICTURE_TIME);
     for length in &LENGTHS[1..] {
         let Ok(more) = structure.growth(*length, &patience) else { return Ok(counts) };
         counts = more;

@@ -3,6 +3,7 @@
 //! Such text leaves much to convention. Each guess becomes a note, and what has two sensible
 //! readings is refused.
 
+mod commuting;
 mod conditions;
 mod context;
 mod cursor;
@@ -22,6 +23,7 @@ use super::script::Words;
 use super::structure::{Document, Relation, Structure};
 use super::{ImportError, Result, refuse};
 use crate::parse::{Span, StructureKind, parse};
+use commuting::commutators;
 use cursor::Cursor;
 use dots::Linear;
 use finding::{Form, Site};
@@ -41,8 +43,6 @@ const FREE_NOTE: &str = "No relations were found.";
 
 /// The notes after which only the author can tell whether the result is what was meant.
 pub const DOUBTS: [&str; 3] = [PROSE_NOTE, LETTERS_NOTE, FREE_NOTE];
-
-const MOST_COMMUTING_VARIABLES: usize = 100;
 
 pub fn read(text: &str) -> Result<Document> {
     let unrecognized =
@@ -350,48 +350,6 @@ fn letters_that_occur(reader: &mut Reader) -> Result<Vec<Item>> {
         .into_iter()
         .map(|text| Item { text, span, run: None, conditions: Vec::new() })
         .collect())
-}
-
-/// The relations that make a free algebra a polynomial ring.
-fn commutators(lists: &Lists) -> Result<Vec<String>> {
-    let variables: Vec<_> =
-        lists.generators.iter().filter(|item| !item.text.ends_with("^-1")).collect();
-    let [outer, inner] = lists.spare.map(String::from);
-    let clause = |index: &str, ends: &Option<[Linear; 2]>| {
-        ends.as_ref()
-            .map_or(String::new(), |[first, last]| format!(" for {index} in {first}..{last}"))
-    };
-    let mut relations = Vec::new();
-    for (place, x) in variables.iter().enumerate() {
-        if !x.conditions.is_empty() || place == MOST_COMMUTING_VARIABLES {
-            return refuse(
-                x.span,
-                "the variables of a polynomial ring are read as a list of at most 100, with dots",
-            );
-        }
-        for (distance, y) in variables[place..].iter().enumerate() {
-            let mut run = y.run.clone();
-            match &mut run {
-                Some([first, _]) if distance == 0 => {
-                    *first = Linear { letters: outer.clone(), number: 1 }
-                }
-                None if distance == 0 => continue,
-                _ => {}
-            }
-            let mut own = dots::subscripts(&y.text).into_iter();
-            let other = dots::with_subscripts(&y.text, || {
-                own.next()
-                    .map_or(String::new(), |(.., index)| index.to_string().replace(&outer, &inner))
-            });
-            relations.push(format!(
-                "{other} {0} = {0} {other}{1}{2}",
-                x.text,
-                clause(&outer, &x.run),
-                clause(&inner, &run)
-            ));
-        }
-    }
-    Ok(relations)
 }
 
 /// Turns `x_{1}` into `x_1` or `x1`, `x_{i}` into `x_i`, and `x_{i + 1}` into `x_{i+1}`.

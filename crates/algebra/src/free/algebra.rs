@@ -22,17 +22,29 @@ use crate::work::budget::{Budget, Outcome};
 pub struct Algebra {
     /// The free algebra modulo the two-sided ideal of the relations.
     quotient: Arc<Quotient>,
+    origin: Origin,
+}
+
+/// Where the relations come from. What was assumed of the parameters there is assumed here too.
+enum Origin {
+    Written,
     /// The ring that it is a quotient of.
-    parent: Option<Arc<dyn Ring>>,
+    Parent(Arc<dyn Ring>),
+    /// A computation over these coefficients, which record what it divides by.
+    Computed(Coefficients),
 }
 
 impl Algebra {
     pub fn of(quotient: Arc<Quotient>) -> Arc<dyn Ring> {
-        Arc::new(Self { quotient, parent: None })
+        Arc::new(Self { quotient, origin: Origin::Written })
     }
 
     pub fn beneath(parent: Arc<dyn Ring>, quotient: Arc<Quotient>) -> Arc<dyn Ring> {
-        Arc::new(Self { quotient, parent: Some(parent) })
+        Arc::new(Self { quotient, origin: Origin::Parent(parent) })
+    }
+
+    pub fn assuming(recording: Coefficients, quotient: Arc<Quotient>) -> Arc<dyn Ring> {
+        Arc::new(Self { quotient, origin: Origin::Computed(recording) })
     }
 }
 
@@ -142,7 +154,11 @@ impl Ring for Algebra {
     }
 
     fn assumed_nonzero(&self, budget: &Budget) -> Outcome<Vec<Scalar>> {
-        let inherited = self.parent.as_ref().map(|parent| parent.assumed_nonzero(budget));
-        Ok(self.quotient.assumed_nonzero(inherited.transpose()?.unwrap_or_default()))
+        let inherited = match &self.origin {
+            Origin::Written => Vec::new(),
+            Origin::Parent(parent) => parent.assumed_nonzero(budget)?,
+            Origin::Computed(recording) => recording.recorded(),
+        };
+        Ok(self.quotient.assumed_nonzero(inherited))
     }
 }

@@ -16,12 +16,10 @@ use super::quotient::Quotient;
 use super::shortcut::Start;
 use crate::element::{Monomial, Polynomial, Rule, Sum};
 use crate::fglm::Conversion;
-use crate::presentation::Presentation;
+use crate::rings::Delegating;
 use crate::scalar::squaring::power;
-use crate::scalar::{Coefficients, PowerSeries, Scalar};
-use crate::structure::{
-    Listing, OneSide, Partial, Ring, Size, Structure, Submodule, SubmoduleDefinition,
-};
+use crate::scalar::{Coefficients, Scalar};
+use crate::structure::{Listing, Ring, Size, Structure, Submodule, SubmoduleDefinition};
 use crate::word::{Ordering, OrderingKind};
 use crate::work::budget::{Budget, Guarded, Outcome, Stop};
 use crate::work::method::Method;
@@ -179,12 +177,12 @@ impl Subalgebra {
     }
 }
 
-impl Structure for Subalgebra {
-    fn ordering(&self) -> &Ordering {
-        self.presented.ordering()
+impl Delegating for Subalgebra {
+    fn delegate(&self) -> &dyn Structure {
+        &*self.presented
     }
 
-    fn size(&self, budget: &Budget) -> Outcome<Size> {
+    fn own_size(&self, budget: &Budget) -> Outcome<Size> {
         let ways: [Entrant<_>; 2] = [
             (Method::GroebnerBasis, &|turn| self.presented.size(turn)),
             (Method::Transcendence, &|turn| self.embedding.infinite(turn)),
@@ -192,34 +190,14 @@ impl Structure for Subalgebra {
         first_answer_on(&second_starts_late(), &ways, budget)
     }
 
-    fn growth(&self, length: usize, budget: &Budget) -> Outcome<Vec<BigUint>> {
+    fn own_growth(&self, length: usize, budget: &Budget) -> Outcome<Vec<BigUint>> {
         let degree = self.ordering().heaviest().saturating_mul(length as u64);
         self.up_to(degree, &|ring, turn| ring.growth(length, turn), budget)
     }
 
-    fn series(&self, budget: &Budget) -> Outcome<PowerSeries> {
-        self.presented.series(budget)
-    }
-
-    fn words(&self, budget: &Budget) -> Outcome<Listing<Monomial>> {
-        self.presented.words(budget)
-    }
-
-    fn basis(&self, degree: Option<u64>, budget: &Budget) -> Outcome<Listing<Rule>> {
+    fn own_basis(&self, degree: Option<u64>, budget: &Budget) -> Outcome<Listing<Rule>> {
         let Some(bound) = degree else { return self.presented.basis(None, budget) };
         self.up_to(bound, &|ring, turn| ring.basis(degree, turn), budget)
-    }
-
-    fn partial_basis(&self, budget: &Budget) -> Outcome<Partial<Rule>> {
-        self.presented.partial_basis(budget)
-    }
-
-    fn border(&self, side: OneSide, budget: &Budget) -> Outcome<Listing<Rule>> {
-        self.presented.border(side, budget)
-    }
-
-    fn presentation(&self, budget: &Budget) -> Outcome<Presentation> {
-        self.presented.presentation(budget)
     }
 }
 

@@ -15,6 +15,7 @@ mod presented;
 #[cfg(test)]
 mod tests;
 
+pub use concrete::permutation::cycles_by_least_point;
 pub use concrete::{from_values, generated_in};
 pub use presented::{Separation, Witness, presented, presented_with, witness};
 

@@ -6,15 +6,13 @@
 //! exactness of the Gelfand-Kirillov dimension" (2001).
 
 use std::collections::BTreeMap;
-use std::time::Duration;
 
 use super::order::TermOrder;
 use super::relations::Relations;
 use crate::linear::weights::{LinearProgram, Required, Scaling, Unknown};
 use crate::word::{Ordering, OrderingKind};
 use crate::work::budget::{Budget, Outcome, Stop};
-
-const POLL_PERIOD: Duration = Duration::from_millis(100);
+use crate::work::tuning::pbw::PROGRAM_POLL;
 
 /// The largest common denominator that is tried for a solution.
 const LARGEST_SCALE: u32 = 10_000;
@@ -74,7 +72,7 @@ fn solve(
     let program = LinearProgram {
         unknowns: positive.iter().map(unknown).collect(),
         conditions: differences(relations).into_iter().map(condition).collect(),
-        poll_period: Some(POLL_PERIOD),
+        poll_period: Some(PROGRAM_POLL),
     };
     let ones: Vec<u32> = positive.iter().map(|&positive| u32::from(positive)).collect();
     if program.accepts(&ones) {

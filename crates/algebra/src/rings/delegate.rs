@@ -19,6 +19,16 @@ pub trait Delegating: Send + Sync {
         self.delegate().size(budget)
     }
 
+    /// The answer to [`Structure::growth`].
+    fn own_growth(&self, length: usize, budget: &Budget) -> Outcome<Vec<BigUint>> {
+        self.delegate().growth(length, budget)
+    }
+
+    /// The answer to [`Structure::basis`].
+    fn own_basis(&self, degree: Option<u64>, budget: &Budget) -> Outcome<Listing<Rule>> {
+        self.delegate().basis(degree, budget)
+    }
+
     /// The answer to [`Structure::presentation`].
     fn own_presentation(&self, budget: &Budget) -> Outcome<Presentation> {
         self.delegate().presentation(budget)
@@ -35,7 +45,7 @@ impl<T: Delegating> Structure for T {
     }
 
     fn growth(&self, length: usize, budget: &Budget) -> Outcome<Vec<BigUint>> {
-        self.delegate().growth(length, budget)
+        self.own_growth(length, budget)
     }
 
     fn series(&self, budget: &Budget) -> Outcome<PowerSeries> {
@@ -47,7 +57,7 @@ impl<T: Delegating> Structure for T {
     }
 
     fn basis(&self, degree: Option<u64>, budget: &Budget) -> Outcome<Listing<Rule>> {
-        self.delegate().basis(degree, budget)
+        self.own_basis(degree, budget)
     }
 
     fn partial_basis(&self, budget: &Budget) -> Outcome<Partial<Rule>> {

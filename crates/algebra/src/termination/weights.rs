@@ -3,16 +3,14 @@
 //! That is a linear program. A tiled system has far more rules than letters, so the program starts
 //! with few of them, and takes in those that its solution violates.
 
-use std::time::Duration;
-
 use rustc_hash::FxHashSet;
 
 use super::system::System;
 use crate::linear::weights::{LinearForm, LinearProgram, Required, Scaling, Unknown, value_at};
 use crate::sort::CompactSort;
 use crate::work::budget::{Budget, Outcome};
+use crate::work::tuning::termination::PROGRAM_POLL;
 
-const POLL_PERIOD: Duration = Duration::from_millis(5);
 const LARGEST_DENOMINATOR: u32 = 5000;
 const ROUNDING_ERROR: f64 = 1e-7;
 /// What a unit of weight costs, where a rule that loses weight earns 1.
@@ -107,7 +105,7 @@ impl WeightSearch {
                 }
                 conditions.push((form, Required::AtLeast(0)));
             }
-            let program = LinearProgram { unknowns, conditions, poll_period: Some(POLL_PERIOD) };
+            let program = LinearProgram { unknowns, conditions, poll_period: Some(PROGRAM_POLL) };
             let Some(mut real) = program.real_solution(budget)? else { return Ok(None) };
             real.truncate(self.letters);
             let loss = |row: &LinearForm| {

@@ -285,6 +285,8 @@ pub mod pbw {
     use super::{Duration, Pace};
 
     pub const PACE: Pace = Pace::of_time(Duration::from_millis(5), 4);
+    /// How often the linear program for an ordering pauses to poll the budget.
+    pub const PROGRAM_POLL: Duration = Duration::from_millis(100);
 }
 
 /// What is shown beside a result that is proved already.
@@ -297,6 +299,35 @@ pub mod showing {
     pub const GLANCE: Duration = Duration::from_millis(100);
     /// The time for wording why a claim fails, and its fix.
     pub const EXPLAINING_TIME: Duration = Duration::from_millis(500);
+}
+
+/// How long the editor lets the engines work on each of its own questions.
+pub mod editor {
+    use super::Duration;
+
+    /// Reading the relations of a declaration, to see which actions suit their shape.
+    pub const SHAPE_TIME: Duration = Duration::from_millis(100);
+    /// A question that decides whether an action is offered. The background has asked it before.
+    pub const MOMENT: Duration = Duration::from_millis(5);
+    /// The action for the centre: finding the dimension, and then each larger degree.
+    pub const DIMENSION_TIME: Duration = Duration::from_secs(1);
+    pub const DEGREE_TIME: Duration = Duration::from_millis(500);
+    /// Reading off what is known, after an action has run out of its budget.
+    pub const GRACE: Duration = Duration::from_millis(500);
+    /// More of a picture of growth, once there is something to show.
+    pub const PICTURE_TIME: Duration = Duration::from_secs(1);
+    /// A statement's turn in the first round, and the same if it needs what has been slow before.
+    pub const FIRST_TURN: Duration = Duration::from_millis(40);
+    pub const FIRST_SLOW_TURN: Duration = Duration::from_millis(2);
+    /// A hover on something new, and on something that is known to be slow.
+    pub const HOVER_TIME: Duration = Duration::from_millis(300);
+    pub const SLOW_HOVER_TIME: Duration = Duration::from_millis(4);
+    /// The hints on relations, which must not hold verdicts up.
+    pub const HINTS_TIME: Duration = Duration::from_millis(200);
+    /// The overlaps in the panel. They are known by then, so this is only for a lock.
+    pub const OVERLAPS_TIME: Duration = Duration::from_millis(50);
+    /// A series in the panel. One that takes longer is left to `eval series(…)`.
+    pub const SERIES_TIME: Duration = Duration::from_millis(100);
 }
 
 /// The time for proving that an element has no annihilator, for each word that a search for a
@@ -357,6 +388,8 @@ pub mod termination {
     pub const CLAUSE_HANDICAP: Duration = Duration::from_nanos(100);
     /// Rules that no ordering orients, against the engine, in a question of equality or size.
     pub const QUESTION_PACE: Pace = Pace::of_time(Duration::from_millis(10), 1);
+    /// How often a linear program pauses to poll the budget.
+    pub const PROGRAM_POLL: Duration = Duration::from_millis(5);
     /// The first limit on the time of one linear program.
     pub const PROGRAM_TIME: Duration = Duration::from_millis(50);
 }

@@ -72,6 +72,13 @@ pub fn period(lengths: Vec<usize>) -> BigUint {
 
 /// The cycles of a permutation, longest first. Fixed points count.
 pub fn cycles(map: &[u32]) -> Vec<Vec<u32>> {
+    let mut cycles = cycles_by_least_point(map);
+    cycles.compact_sort_by_key(|cycle| Reverse(cycle.len()));
+    cycles
+}
+
+/// The cycles as they are written: each starts at its least point, and those points increase.
+pub fn cycles_by_least_point(map: &[u32]) -> Vec<Vec<u32>> {
     let (mut is_seen, mut cycles) = (vec![false; map.len()], Vec::new());
     for start in 0..map.len() as u32 {
         let onward = std::iter::successors(Some(start), |&point| Some(map[point as usize]));
@@ -79,6 +86,5 @@ pub fn cycles(map: &[u32]) -> Vec<Vec<u32>> {
         cycles.push(onward.take_while(is_new).collect::<Vec<_>>());
     }
     cycles.retain(|cycle| !cycle.is_empty());
-    cycles.compact_sort_by_key(|cycle| Reverse(cycle.len()));
     cycles
 }

@@ -4,15 +4,13 @@
 //! integers and checked exactly.
 
 use std::collections::BTreeSet;
-use std::time::Duration;
 
 use super::letter_order::surplus;
 use super::rules::Descent;
 use crate::linear::weights::{LinearForm, LinearProgram, Required, Scaling, Unknown};
 use crate::word::Ordering;
 use crate::work::budget::{Budget, Outcome};
-
-const POLL_PERIOD: Duration = Duration::from_millis(5);
+use crate::work::tuning::termination::PROGRAM_POLL;
 
 /// The largest common denominator that is tried for a solution.
 const LARGEST_DENOMINATOR: u32 = 1000;
@@ -39,7 +37,7 @@ pub fn candidates(descents: &[Descent], own: &Ordering, budget: &Budget) -> Outc
         LinearProgram {
             unknowns: vec![Unknown::WEIGHT; generators],
             conditions,
-            poll_period: Some(POLL_PERIOD),
+            poll_period: Some(PROGRAM_POLL),
         }
         .integer_solution(Scaling::up_to(LARGEST_DENOMINATOR), budget)
     };
@@ -63,7 +61,7 @@ fn strict_rows(
         ([row, &[(margin, -1)][..]].concat(), Required::AtLeast(0))
     };
     let conditions = rows.iter().zip(generators..).map(with_margin).collect();
-    let solution = LinearProgram { unknowns, conditions, poll_period: Some(POLL_PERIOD) }
+    let solution = LinearProgram { unknowns, conditions, poll_period: Some(PROGRAM_POLL) }
         .real_solution(budget)?;
     Ok(solution.map(|values| values[generators..].iter().map(|&margin| margin > 0.5).collect()))
 }
