@@ -34,7 +34,7 @@ fn input_past_a_limit_is_too_large() {
 
 /// Each has an infinite answer, or one that no known method reaches.
 const ENDLESS: [&str; 8] = [
-    "monoid B = < a, b | a b a = b a b >\neval count(basis(B))",
+    "monoid B = < a, b, c, d | a b a = b a b, b c b = c b c, c d c = d c d, c a = a c, d a = a d, d b = b d >\neval count(basis(B))",
     "group G = < a, b | a^2, b^3, (a b)^7, [a, b]^23 >\neval size(G)",
     "group G = QQ< a = [[1, 2], [0, 1]], b = [[1, 0], [3, 1]] >\neval count(basis(G))",
     "group S = < a = (1,2), b = (1,2,3,4,5,6,7,8,9,10,11,12) >\neval count(basis(S))",
