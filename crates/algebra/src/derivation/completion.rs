@@ -49,7 +49,7 @@ pub enum End {
     },
 }
 
-pub struct Completion<C: Calculus> {
+pub struct RecordingCompletion<C: Calculus> {
     pub calculus: C,
     pub rules: Rules<C>,
     /// How many of the first facts are cancellations, and how many these and the given equations.
@@ -68,7 +68,7 @@ pub struct Completion<C: Calculus> {
     is_exact: bool,
 }
 
-impl<C: Calculus> Completion<C> {
+impl<C: Calculus> RecordingCompletion<C> {
     pub fn new(
         calculus: C,
         equations: &[Equation],

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::calculus::{Calculus, Work};
-use super::completion::Completion;
+use super::completion::RecordingCompletion;
 use super::{Derivation, Lemma};
 use crate::work::budget::{Outcome, Stop};
 
@@ -69,8 +69,12 @@ pub fn too_long() -> Stop {
 impl<'a, C: Calculus> Draft<'a, C> {
     /// Replays the moves of the fact `met`, and of all that it uses. Of facts that differ only in
     /// form, as the rotations of a relator do, the earliest stands for all.
-    pub fn new(completion: &'a Completion<C>, met: usize, work: &mut Work) -> Outcome<Self> {
-        let Completion { calculus, rules, free, given, goal, .. } = completion;
+    pub fn new(
+        completion: &'a RecordingCompletion<C>,
+        met: usize,
+        work: &mut Work,
+    ) -> Outcome<Self> {
+        let RecordingCompletion { calculus, rules, free, given, goal, .. } = completion;
         let facts = &rules.facts;
         let ends = |fact: usize| facts[fact].sides.clone().map(|line| calculus.shown(line));
         let mut alike: FxHashMap<u64, Vec<usize>> = FxHashMap::default();

@@ -15,7 +15,7 @@ mod words;
 
 use calculus::{Calculus, Work};
 pub use check::Checker;
-use completion::{Completion, End};
+use completion::{End, RecordingCompletion};
 use draft::Draft;
 
 use crate::element::Polynomial;
@@ -152,7 +152,11 @@ fn shortest<C: Calculus>(
     for (place, calculus) in calculi.enumerate() {
         let mut work = Work::new(budget);
         let share = if place == 0 { tuning::OWN_SHARE } else { 1 };
-        running.push((Completion::new(calculus, equations, goal, &mut work)?, work, share));
+        running.push((
+            RecordingCompletion::new(calculus, equations, goal, &mut work)?,
+            work,
+            share,
+        ));
     }
     let (mut best, mut failure) = (None, draft::too_long());
     let mut search = || {
@@ -196,7 +200,7 @@ fn shortest<C: Calculus>(
 /// Replaces the best derivation so far by that of a completion, if that is shorter.
 fn improve<C: Calculus>(
     best: &mut Option<Derivation>,
-    completion: &Completion<C>,
+    completion: &RecordingCompletion<C>,
     met: usize,
     budget: &Budget,
 ) -> Outcome<()> {

@@ -37,7 +37,7 @@ struct Path {
     place: u32,
 }
 
-pub struct Completion {
+pub struct MatchBoundCompletion {
     system: Arc<System>,
     prefixes: Prefixes,
     automaton: HeightAutomaton,
@@ -56,7 +56,7 @@ pub struct Completion {
     copies: FxHashMap<[u32; 3], u32>,
 }
 
-impl Completion {
+impl MatchBoundCompletion {
     pub fn new(system: Arc<System>) -> Self {
         let mut completion = Self {
             prefixes: Prefixes::new(&system),
@@ -187,7 +187,7 @@ impl Completion {
     }
 }
 
-impl Prover for Completion {
+impl Prover for MatchBoundCompletion {
     fn run(&mut self, clock: Clock) -> Outcome<Option<Found>> {
         let (mut ticker, mut whole) = (clock.turn.ticker(), clock.whole.ticker());
         while self.paths.len() + self.automaton.states.len() < MOST_PATHS {

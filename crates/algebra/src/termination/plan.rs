@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::certificate::Semiring::{Arctic, Natural};
 use super::certificate::{Semiring, Step, View};
-use super::match_bounds::Completion;
+use super::match_bounds::MatchBoundCompletion;
 use super::matrices::{MatrixSearch, Shape};
 use super::search::{Clock, Entry, Found, Prover, Within};
 use super::system::System;
@@ -96,7 +96,7 @@ fn directed(system: &Arc<System>, depth: u32) -> Vec<Entry> {
     let bounds = if is_small { tuning::MATCH_BOUNDS_OF_FEW } else { tuning::MATCH_BOUNDS };
     let mut entries = vec![
         on_demand(system, bounds >> (2 * depth), Duration::ZERO, |system, _| {
-            Ok(Some(Completion::new(system.clone())))
+            Ok(Some(MatchBoundCompletion::new(system.clone())))
         }),
         Entry { share: tuning::TILES, handicap: Duration::ZERO, prover: ever_wider(system) },
         pairs(system, Plan::Matrices),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::certificate::{HeightAutomaton, Matrices, Semiring, Tiles, View};
-use super::match_bounds::Completion;
+use super::match_bounds::MatchBoundCompletion;
 use super::*;
 use crate::word::Letter;
 use crate::work::budget::Stop;
@@ -127,7 +127,8 @@ fn rejects_tiles_with_one_missing() {
 #[test]
 fn rejects_damaged_match_bounds() {
     let (rules, budget) = ("aabb>bbbaaa", &Budget::default());
-    let found = Completion::new(system(rules).into()).run(Clock { turn: budget, whole: budget });
+    let found =
+        MatchBoundCompletion::new(system(rules).into()).run(Clock { turn: budget, whole: budget });
     let Step::MatchBound(automaton) = found.unwrap().unwrap().step else { panic!() };
     let accepts = |rules, automaton: &HeightAutomaton| {
         kept(rules, Step::MatchBound(automaton.clone())).is_some()

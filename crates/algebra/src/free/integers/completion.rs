@@ -50,7 +50,7 @@ impl Known {
     }
 }
 
-pub struct Completion {
+pub struct StrongCompletion {
     members: Arc<Members>,
     waiting: BTreeMap<u64, Vec<Combination>>,
     overlaps: BTreeMap<u64, Vec<Overlap>>,
@@ -63,7 +63,7 @@ pub struct Completion {
     stale: Option<(Vec<usize>, Matrix)>,
 }
 
-impl Completion {
+impl StrongCompletion {
     /// `basis` is the monic reduced basis of a part of the ideal, each leading word first.
     pub fn new(
         letters: Letters,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::completion::{Completion, Purpose};
+use super::completion::{Purpose, StrongCompletion};
 use super::letters::Letters;
 use super::members::Member;
 use super::origin::Origin;
@@ -53,13 +53,13 @@ impl Problem {
         self.monoid.as_ref().filter(|monoid| *monoid.ordering() == self.letters.ordering)
     }
 
-    pub fn seeded(&self, budget: &Budget) -> Outcome<Completion> {
+    pub fn seeded(&self, budget: &Budget) -> Outcome<StrongCompletion> {
         let monoid = self.seed().ok_or_else(|| Stop::undecided("there is no monoid beneath"))?;
         let rules = listed(&monoid.basis(None, budget)?, budget)?.into_iter();
         let basis = rules
             .map(|rule| Polynomial::from(rule.lead).minus(&rule.tail, &Coefficients::Integers));
         let basis = self.members(&basis.collect::<Vec<_>>(), budget)?;
-        Completion::new(
+        StrongCompletion::new(
             self.letters.clone(),
             basis,
             self.inputs(false, budget)?,
@@ -68,10 +68,10 @@ impl Problem {
         )
     }
 
-    pub fn start(&self, purpose: Purpose, budget: &Budget) -> Outcome<Completion> {
+    pub fn start(&self, purpose: Purpose, budget: &Budget) -> Outcome<StrongCompletion> {
         let mut inputs = self.members(&self.implied(budget)?, budget)?;
         inputs.extend(self.inputs(purpose == Purpose::Lift, budget)?);
-        Completion::new(self.letters.clone(), Vec::new(), inputs, purpose, budget)
+        StrongCompletion::new(self.letters.clone(), Vec::new(), inputs, purpose, budget)
     }
 
     fn members(&self, relations: &[Polynomial], budget: &Budget) -> Outcome<Vec<Arc<Member>>> {

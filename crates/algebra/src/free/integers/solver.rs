@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::apart::NEVER;
-use super::completion::{Completion, Known, Purpose};
+use super::completion::{Known, Purpose, StrongCompletion};
 use super::letters::Letters;
 use super::members::{Member, Members};
 use super::origin::Origin;
@@ -42,7 +42,7 @@ pub struct Solver {
 
 #[derive(Default)]
 struct Attempt {
-    completion: Guarded<Option<Completion>>,
+    completion: Guarded<Option<StrongCompletion>>,
     /// Under a lock of its own, so that readers never wait for a round to end.
     known: Mutex<Option<Known>>,
 }
@@ -54,7 +54,7 @@ impl Attempt {
 
     fn run(
         &self,
-        start: &dyn Fn() -> Outcome<Completion>,
+        start: &dyn Fn() -> Outcome<StrongCompletion>,
         is_enough: &dyn Fn(&Known) -> Outcome<bool>,
         budget: &Budget,
     ) -> Outcome<Known> {
