@@ -50,7 +50,7 @@ impl Element {
         }
     }
 
-    /// An element of the ring has one, and a tensor none.
+    /// The entries of a vector. An element of the ring has one entry, and a tensor none.
     pub fn entries(&self) -> &[Polynomial] {
         match self {
             Self::Ring(entry) => std::slice::from_ref(entry),

@@ -9,7 +9,7 @@ pub struct PackedRun {
     pub exponent: i32,
 }
 
-/// A list that is no larger than a `Vec`. `Many` may hold few runs too, so compare the slices.
+/// A list of runs, with the size of a `Vec`. `Many` may hold few runs too, so compare the slices.
 #[derive(Clone, Debug, Default)]
 pub enum PackedRuns {
     #[default]

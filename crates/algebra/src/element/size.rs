@@ -9,7 +9,7 @@ pub enum Size {
 }
 
 impl Size {
-    /// The largest of them, or 0. None is asked for after an infinite one.
+    /// The largest of the sizes, or 0. The iterator is not read past an infinite one.
     pub(crate) fn largest<E>(sizes: impl Iterator<Item = Result<Self, E>>) -> Result<Self, E> {
         let mut largest = BigUint::ZERO;
         for size in sizes {

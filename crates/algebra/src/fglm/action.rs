@@ -74,8 +74,8 @@ impl Action {
         Ok(point)
     }
 
-    /// For a run that is longer than the degree: a few steps that end on the same point, and the
-    /// cycle through that point with the number of further times that the run goes round it.
+    /// For a run longer than the degree: a small number of steps that end on the same point, the
+    /// cycle through that point, and how many more times the whole run goes round it.
     pub fn wind(&self, point: u32, run: &Run) -> (usize, Vec<u32>, BigUint) {
         let (column, degree) = (self.column(run.generator, run.is_inverse()), self.degree());
         let start = (0..degree).fold(point, |point, _| self.step(point, column));

@@ -75,7 +75,7 @@ impl Conversion {
         self.up_to(u64::MAX, budget)
     }
 
-    /// Its part up to a degree, in any dimension. The ordering must go by that degree.
+    /// The reduced basis up to a degree, in any dimension. The ordering must go by that degree.
     pub fn up_to(&mut self, bound: u64, budget: &Budget) -> Outcome<Vec<Rule>> {
         if !self.span.begin(budget)? {
             return Ok(vec![Rule { lead: Monomial::one(), tail: Sum::zero() }]);

@@ -53,7 +53,7 @@ impl Enumeration {
         Ok(number.map(|number| self.ordering.decode(&spell(&self.walk.found().words, number))))
     }
 
-    /// The growth up to `length`, if the enumeration has passed all words so short.
+    /// The growth up to `length`, if the enumeration has passed all words up to that length.
     pub fn growth(&self, length: usize) -> Option<Vec<BigUint>> {
         let words = &self.walk.found().words;
         let bound = self.ordering.heaviest().saturating_mul(length as u64);
@@ -61,7 +61,7 @@ impl Enumeration {
         (self.ordering.is_graded() && reached > bound).then(|| growth(self.kind, words, length))
     }
 
-    /// The rules up to `degree`, if the enumeration has passed all words so light.
+    /// The rules up to `degree`, if the enumeration has passed all words up to that degree.
     pub fn basis(&self, degree: u64) -> Option<Vec<Rule>> {
         let Found { words, rules, .. } = self.walk.found();
         let weight = |number: u32| self.ordering.degree(&spell(words, number));

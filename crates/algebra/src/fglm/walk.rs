@@ -112,8 +112,8 @@ pub struct Walk<Tail> {
 }
 
 impl<Tail> Walk<Tail> {
-    /// Past so many words an oracle's look-ups miss the cache, and it is told of them in advance,
-    /// for this many words at a time.
+    /// Past `CACHED` normal words an oracle's look-ups miss the cache, so it is told the candidates
+    /// in advance, for `AHEAD` prefixes at a time.
     const CACHED: u32 = 1 << 15;
     const AHEAD: u32 = 64;
 

@@ -21,7 +21,7 @@ use crate::work::resume::started;
 pub struct BoundedBases(Mutex<FxHashMap<u64, Arc<Guarded<Option<F4Completion>>>>>);
 
 impl BoundedBases {
-    /// `field` is that of the problem, and may note what it divides by.
+    /// Completes up to the degree. `field` is the problem's, and may record what it divides by.
     pub fn run(
         &self,
         problem: &Problem,

@@ -38,7 +38,7 @@ const TIES: [OrderingKind; 2] = [OrderingKind::Shortlex, OrderingKind::ShortlexR
 
 /// In the graph, the letters of the elements come first, by their ranks, and then the target's.
 pub struct Graph {
-    /// Of the letters that stand for the elements.
+    /// The ordering of the letters that stand for the elements.
     ordering: Ordering,
     /// An algebra on those letters that maps to the target, if one is known.
     source: Option<Arc<dyn Ring>>,
@@ -48,7 +48,7 @@ pub struct Graph {
     target_cover: Cover,
     source_cover: OnceLock<Cover>,
     in_pbw: OnceLock<Solvable>,
-    /// The same in the largest commutative quotient of the target, unless this is that graph.
+    /// The graph over the largest commutative quotient of the target. `None` in that graph itself.
     commutative: Option<OnceLock<Box<Self>>>,
     schedule: Mutex<Schedule>,
 }
@@ -268,8 +268,8 @@ impl Graph {
         Err(unfit())
     }
 
-    /// Of the algebra with the relations of the source, and all those of degree 2 among the values.
-    /// `target` is in numbered letters.
+    /// The search for a PBW cover of the algebra that has the source's relations and all those of
+    /// degree 2 among the values. `target` is in numbered letters.
     fn cover_of_values(&self, target: Arc<dyn Ring>, budget: &Budget) -> Outcome<Cover> {
         let field = self.target.field();
         let plain = Ordering::as_declared(OrderingKind::Shortlex, self.values.len(), false);
@@ -288,7 +288,7 @@ fn numbered_relations(ring: &dyn Ring, budget: &Budget) -> Outcome<Vec<Polynomia
     relations.iter().map(|relation| numbered(ring.ordering(), relation)).collect()
 }
 
-/// With so many added to the number of each generator.
+/// The polynomial with `by` added to the number of each generator.
 fn shifted(f: &Polynomial, by: usize) -> Polynomial {
     respelled(f, |old, new| {
         old.runs().for_each(|run| new.push_large(run.generator + by, run.exponent()))
@@ -302,7 +302,7 @@ fn reversed(f: &Polynomial) -> Polynomial {
     })
 }
 
-/// Different words must get different spellings.
+/// The polynomial with each word rewritten by `spell`, which must be injective.
 fn respelled(f: &Polynomial, spell: impl Fn(&Monomial, &mut Monomial)) -> Polynomial {
     let term = |(old, value): &(Monomial, Scalar)| {
         let mut new = Monomial::one();

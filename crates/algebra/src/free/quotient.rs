@@ -25,7 +25,7 @@ pub struct Quotient {
     solver: Solver,
     /// The same quotient under an ordering that is likely to be easier.
     twin: Option<Arc<Self>>,
-    /// Where there is a twin, it has them.
+    /// `None` where there is a twin, which takes the detours instead.
     detours: Option<Arc<Detours>>,
     bounded: BoundedBases,
 }
@@ -53,7 +53,7 @@ impl Selection {
         Self { context: rules.context().clone(), rewrites: rules.sorted() }
     }
 
-    /// Those whose leads have at most this degree in the ordering.
+    /// Keeps the rules whose leads have at most this degree in the ordering.
     fn up_to(mut self, degree: u64) -> Self {
         let alphabet = &self.context.alphabet;
         self.rewrites
@@ -202,7 +202,7 @@ impl Quotient {
         )
     }
 
-    /// For a question about how many normal words have each degree, which a cover answers too.
+    /// Answers a question about the number of normal words of each degree, here or in a PBW cover.
     fn by_degree<T>(
         &self,
         own: &dyn Fn(&Budget) -> Outcome<T>,

@@ -25,7 +25,7 @@ type Method = dyn FnMut(&Budget) -> Outcome<Start> + Send;
 pub struct Shortcut {
     method: Box<Method>,
     found: Option<Start>,
-    /// How long F4 runs before its first turn.
+    /// How long F4 runs before the shortcut gets its first turn.
     pub delay: Duration,
     pub share: u32,
 }

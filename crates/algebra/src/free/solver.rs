@@ -37,11 +37,12 @@ pub struct Problem {
 pub enum Base {
     Relations(Arc<[Polynomial]>),
     Structure(Arc<dyn Structure>),
-    /// They take a search, which may well end with the basis.
+    /// The relations must be searched for, and the search may well give the basis too.
     Searched(Search),
 }
 
-/// It is called again after a stop, and gives the same result each time that it succeeds.
+/// The search for the relations. It is called again after a stop, and gives the same result each
+/// time that it succeeds.
 pub type Search = Arc<dyn Fn(&Budget) -> Outcome<Start> + Send + Sync>;
 
 impl Problem {
@@ -99,7 +100,7 @@ struct Work {
     may_run_f4: bool,
     /// `None` for one that has succeeded, or failed for good.
     shortcuts: Vec<Option<Shortcut>>,
-    /// Of the shortcuts, and last of F4.
+    /// Shares the time among the shortcuts and F4, which has the last place.
     schedule: Schedule,
 }
 

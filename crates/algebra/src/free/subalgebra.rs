@@ -55,9 +55,9 @@ struct Embedding {
     /// The coefficients, recording the polynomials in the parameter that FGLM divides by.
     recording: Coefficients,
     graph: Graph,
-    /// Those of each value alone.
+    /// The graph of each value alone.
     graphs_of_one: OnceLock<Vec<Graph>>,
-    /// Of FGLM and elimination.
+    /// Shares the time between FGLM and elimination.
     schedule: Mutex<Schedule>,
     start: OnceLock<Start>,
 }
@@ -79,7 +79,7 @@ impl Embedding {
         }
     }
 
-    /// The basis, or else relations.
+    /// The reduced basis by FGLM or generating relations by elimination, whichever comes first.
     fn search(&self, budget: &Budget) -> Outcome<Start> {
         let by_conversion = |turn: &Budget| {
             Ok(Start { basis: self.conversion.lock(turn)?.run(turn)?, generators: Some([].into()) })

@@ -14,7 +14,7 @@ use super::sweep::poll;
 use crate::scalar::{Coefficients, Integer};
 use crate::work::budget::{Budget, Outcome};
 
-/// For each denominator its quotient into the common one, once that is needed. Long ones repeat.
+/// The common denominator divided by each row's, cached on first use since long ones repeat.
 type Scales<'a> = FxHashMap<Cow<'a, Integer>, Option<Numbers>>;
 
 /// The buffers in which one combination after another is summed.

@@ -16,8 +16,8 @@ pub type Column = Vec<(u32, Scalar)>;
 /// A prime that is unlikely to divide anything that people write.
 const PROBE: u64 = 2_038_074_743;
 
-/// Is told of each elimination step once it is done: the terms that it touched, and its factor. It
-/// may stop the elimination.
+/// A callback after each elimination step, with the number of terms touched and the factor. It may
+/// stop the elimination.
 pub type OnStep<'a> = &'a mut dyn FnMut(usize, &Scalar) -> Outcome<()>;
 
 /// An echelon form of a growing list of independent columns.

@@ -28,10 +28,10 @@ pub struct IntegerSweep<const N: usize> {
     forecast: Forecast,
 }
 
-/// Guesses the denominator for rows to start with, since scaling costs more the later it comes. It is
-/// mostly that of the rows before.
+/// Guesses the denominator that new rows should start with, since scaling costs more the later it
+/// comes. The guess is mostly the denominator of the rows before.
 struct Forecast {
-    /// Small factors that rows have needed. Long numbers hardly notice them.
+    /// The product of small factors that rows have needed. They add little to a long denominator.
     small: Integer,
     runs: usize,
 }
@@ -52,7 +52,7 @@ impl Forecast {
     }
 }
 
-/// Only columns that hold something have sums, since those may be long.
+/// Gives a slot of sums only to the columns in use, since the sums may be long.
 struct Slots {
     /// The slot of each column, counted from 1, or 0.
     of_columns: Vec<u32>,

@@ -30,11 +30,11 @@ pub struct Lifting {
     under_way: Option<Batch>,
     /// The primes that are lucky as far as is known: those that gave the best pivot columns.
     primes: Vec<WordPrime>,
-    /// How many of them have seen all the rows.
+    /// How many of `primes` were used on all the rows.
     thorough_primes: usize,
     /// Whether the next prime may leave out the rows that seem dependent.
     trusts_rank: bool,
-    /// The rows that every one of `primes` has seen, in increasing order.
+    /// The rows that were eliminated modulo every one of `primes`, in increasing order.
     independent: Vec<usize>,
     pivots: Vec<Candidate>,
     /// The number of primes beyond which to try the next reconstruction.
@@ -156,7 +156,7 @@ impl Lifting {
         }
     }
 
-    /// Whether every pivot has a tail now.
+    /// Tries rational reconstruction of the missing tails, and tells whether it found them all.
     fn reconstruct(&mut self, budget: &Budget) -> Outcome<bool> {
         let moduli = Moduli::new(&self.primes, budget)?;
         let open = self.pivots.iter().filter(|pivot| pivot.tail.is_none());

@@ -19,7 +19,7 @@ pub fn add_line<const N: usize>(line: &mut Line, digits: [i64; N], factor: i32) 
     line.0[..N].copy_from_slice(&sums);
 }
 
-/// The product of the low 32 bits, of which one instruction takes several.
+/// The product of the low 32 bits of `a` and `b`. One vector instruction computes several.
 #[inline(always)]
 pub fn times(a: i64, b: i64) -> i64 {
     i64::from(a as i32).wrapping_mul(i64::from(b as i32))
@@ -55,7 +55,7 @@ pub fn add_plainly(
     }
 }
 
-/// The number of digits that it has done: all if the processor has a quick way, or else none.
+/// [`add_groups`] by AVX2. Returns the number of digits done: all, or none without AVX2.
 #[inline(always)]
 fn add_quickly(lines: &mut [Line], groups: &[Group], digits: &[i32], steps: [usize; 2]) -> usize {
     #[cfg(target_arch = "x86_64")]

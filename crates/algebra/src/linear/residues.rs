@@ -22,7 +22,7 @@ const PIECE: usize = 32;
 
 pub struct Residues {
     primes: Vec<WordPrime>,
-    /// For each eight primes.
+    /// One set of constants for each eight primes.
     constants: Vec<Constants>,
     /// The powers of the base of the digits times 2^32, below 2^30 in absolute value: for each eight
     /// digits, a group for each eight primes.
@@ -34,12 +34,12 @@ struct Constants {
     moduli: [i64; 8],
     /// The inverses of the primes modulo 2^32.
     inverses: [i64; 8],
-    /// 2^32, below 2^30 in absolute value.
+    /// The centred residue of 2^32 modulo each prime, below 2^30 in absolute value.
     radix: [i64; 8],
 }
 
 impl Residues {
-    /// For numbers up to this height, and at most [`MOST_PRIMES`] of those from [`nth_prime`].
+    /// For numbers of at most `height` bits, and at most [`MOST_PRIMES`] primes from [`nth_prime`].
     pub fn new(primes: Vec<WordPrime>, height: u64) -> Self {
         let (lines, digits) = (primes.len().div_ceil(8), (height / u64::from(BITS)) as usize + 1);
         let mut constants = vec![Constants::default(); lines];
@@ -77,7 +77,7 @@ impl Residues {
 }
 
 impl Constants {
-    /// The same residues, below 2^61 + 2^32.
+    /// Brings each sum below 2^61 + 2^32 without changing its residue.
     #[inline(always)]
     fn fold(&self, Line(mut sums): Line) -> Line {
         for (sum, radix) in sums.iter_mut().zip(self.radix) {

@@ -124,7 +124,7 @@ pub(super) fn residue(scalar: &Scalar) -> u64 {
     }
 }
 
-/// Of two positive numbers.
+/// Both numbers must be positive.
 pub(super) fn lcm(a: &Integer, b: &Integer) -> Integer {
     match a.div_rem(b).1 {
         rest if rest.is_zero() => a.clone(),

@@ -101,7 +101,7 @@ fn by_lattice(
     Ok((lattice.rank(), chain))
 }
 
-/// Uses the cheapest pivots, and tells how many.
+/// Eliminates with the pivots 1 or -1 that cause the least fill, and returns their number.
 fn eliminate_some(rows: &mut Vec<Row>, columns: usize, budget: &Budget) -> Outcome<usize> {
     rows.retain(|row| !row.is_empty());
     let mut users = vec![Vec::new(); columns];

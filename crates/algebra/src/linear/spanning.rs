@@ -69,7 +69,7 @@ impl Spanning {
             let Some(most) = self.open.iter().map(|(_, needed)| *needed).max() else {
                 return Ok(true);
             };
-            // No more than keep the residues of the echelon form within a few times its own size.
+            // Take so few primes that the echelon form's residues stay within a few times its size.
             let tails = self.pivots.iter().map(|pivot| pivot.tail.coefficients.fractions().0);
             let (digits, terms) = tails.fold((0, 1), |(d, t), own| (d + own.size(), t + own.len()));
             let count = most.min((8 * digits.div_ceil(terms)).clamp(8, MOST_PRIMES));

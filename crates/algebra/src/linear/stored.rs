@@ -7,7 +7,7 @@ use super::RowValues;
 use super::digits::{Numbers, Slice};
 use crate::scalar::{Coefficients, Integer};
 
-/// Its columns are below 2^31.
+/// A compact sparse row, whose columns are below 2^31.
 pub struct StoredRow(Storage);
 
 enum Storage {

@@ -161,7 +161,7 @@ impl<const N: usize> Sums<N> {
         }
     }
 
-    /// Makes room in a slot for more products in each place.
+    /// Counts more products for a slot, and first passes on its carries if it might overflow.
     #[inline(always)]
     fn charge(&mut self, slot: usize, products: usize, budget: &Budget) -> Outcome<()> {
         if usize::from(self.loads[slot]) > MOST_PRODUCTS.wrapping_sub(products) {
@@ -198,7 +198,8 @@ pub fn write_lane<const N: usize>(digits: &mut Digits<N>, lane: usize, own: &[i3
     digits.iter_mut().zip(own).for_each(|(all, &digit)| all[lane] = digit.into());
 }
 
-/// The digits of some sums with the carries into them, which are replaced by those out of them.
+/// One step of carrying: adds the carries to the sums, returns the digits, and leaves the new
+/// carries in `carries`.
 #[inline(always)]
 fn pass_on<const N: usize>(sums: &[i64; N], carries: &mut [i64; N]) -> [i64; N] {
     let mut digits = [0; N];

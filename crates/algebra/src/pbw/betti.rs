@@ -81,8 +81,8 @@ impl Exponents {
         word.iter().map(|power| weight(power) * u64::from(power.exponent)).sum()
     }
 
-    /// The order among leads of one component. Any is right. Under this one, the frame of a stable
-    /// ideal of leading terms is its minimal resolution.
+    /// The sort key for the leads of one component. Any order is correct, but under this one the
+    /// frame of a stable ideal of leading terms is its minimal resolution.
     fn turn(&self, word: &[Power]) -> impl Ord + use<> {
         (self.weight(word), Reverse(self.multiplier.terms.order().key(0, word)))
     }

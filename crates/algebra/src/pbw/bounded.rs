@@ -8,8 +8,8 @@ use crate::structure::ModuleOrder;
 use crate::work::budget::{Budget, Outcome};
 
 impl Module {
-    /// From a completion of its own, since one that has gone further may know more in low degrees.
-    /// That comes back too, to reduce by.
+    /// The members up to a degree, and the completion to reduce by. It is a separate one, since one
+    /// that has gone further may know more in low degrees.
     pub fn bounded(&self, degree: u64, budget: &Budget) -> Outcome<(Basis, Arc<Groebner>)> {
         let groebner = self.memo.get(Question::Bounded(degree), || {
             let target = self.target(ModuleOrder::PositionOverTerm);

@@ -28,7 +28,7 @@ impl Module {
         let written = frame.encode_all(generators)?;
         let relations = self.ring.rows(frame.action, &vector::components(&written), budget)?;
         let (free, ring) = (divider(Vec::new()), divider(relations.clone()));
-        // The relations have no place, and follow the generators.
+        // The ring's relations follow the generators in `rows`, and have no entry in `places`.
         let (mut rows, mut places) = (Vec::new(), Vec::new());
         for (place, generator) in written.iter().enumerate() {
             let normal = ring.normal_form(generator, budget)?;
@@ -89,7 +89,7 @@ fn divides(lead: &Entry, component: u32, word: &[Power]) -> bool {
     lead.component == component && exponents::divides(&lead.word, word)
 }
 
-/// Rows of which none has a lead that divides another's, and that divide whatever all of them do.
+/// The rows whose leads are the minimal generators of the module of all their leads.
 fn with_least_leads(rows: &[Vector], budget: &Budget) -> Outcome<Vec<Vector>> {
     let mut sorted: Vec<_> = rows.iter().collect();
     sorted.compact_sort_by_key(|row| exponents::length(&row[0].word));

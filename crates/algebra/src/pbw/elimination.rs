@@ -13,7 +13,8 @@ use crate::structure::ModuleOrder;
 use crate::work::budget::{Budget, Outcome};
 
 impl Module {
-    /// The reduced basis of that part, less the members that are 0 in the ring.
+    /// The reduced basis of the part without these generators and components, less the members that
+    /// are 0 in the ring.
     pub fn part_without(
         &self,
         generators: &[usize],

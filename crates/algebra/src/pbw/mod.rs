@@ -51,7 +51,7 @@ use crate::work::budget::{Budget, Guarded, Outcome, Stop};
 
 /// Relations of the right shape, with an ordering that is admissible for them.
 pub struct Pbw {
-    /// As written, but with that ordering.
+    /// The presentation as written, but with the admissible ordering.
     presentation: Presentation,
     places: Places,
     order: TermOrder,
@@ -172,7 +172,7 @@ impl Pbw {
         Frame { action, generators: self.relations.variables() }
     }
 
-    /// `order` is one for the algebra itself.
+    /// A completion problem over the algebra that acts. `order` is given for the algebra itself.
     fn problem(
         &self,
         action: Action,

@@ -33,7 +33,8 @@ pub struct Module {
     pub rank: u32,
     pub source: Source,
     pub memo: Memo<Question>,
-    /// For the basis under each ordering, and for questions that need no particular one.
+    /// The schedule of the methods for the basis under each ordering, and under the key `None` for
+    /// questions that need no particular ordering.
     pub races: Memo<Option<Target>, Mutex<Schedule>>,
     pub conversions: Memo<Target, Fglm>,
 }
@@ -46,7 +47,7 @@ pub enum Source {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Question {
-    /// Under an ordering by degree, where the ring's is none.
+    /// The basis under an ordering by degree, where the ring's ordering is not one.
     Graded,
     Direct(Target),
     /// A completion that stops at this degree.
@@ -134,7 +135,7 @@ impl Module {
         self.frame.factors(&lead.powers).iter().all(|word| ring.is_normal(word))
     }
 
-    /// The normal terms of each component that has a member, and those of any other.
+    /// The normal terms of each component that holds a lead, and those of every other component.
     fn staircases(&self, budget: &Budget) -> Outcome<(Vec<Staircase>, Staircase)> {
         let mut leads: BTreeMap<u32, Vec<_>> = BTreeMap::new();
         for lead in self.ask(|groebner, budget| groebner.basis(None, budget), budget)?.leads {

@@ -52,7 +52,7 @@ impl Quotient {
         Self::new(Arc::clone(&ideal.ring.pbw), Ideal::Of(ideal))
     }
 
-    /// `pbw` is the same algebra under another ordering.
+    /// The same quotient over `pbw`, which is the same algebra under another ordering.
     pub fn carried_to(self: Arc<Self>, pbw: Arc<Pbw>) -> Arc<Self> {
         if !self.has_ideal() {
             return Self::whole(pbw);

@@ -68,8 +68,9 @@ fn inverted_pair(word: &[Power]) -> Option<Pair> {
     (word == pair.inverted()).then_some(pair)
 }
 
-/// A tail may have inverted pairs too, as in `[c, a] = a b + b a`. The relation's own comes with
-/// its `x y`; among several, it is the one on the left side, or else the largest.
+/// The pair that a relation is for: a tail may have inverted pairs too, as `[c, a] = a b + b a`. It
+/// prefers one whose `x y` occurs, then one on the left side (in a rule, or if no ordering is
+/// stated), and then the largest.
 fn choose_pair(relation: &Relation, terms: &Words, stated: bool, place: usize) -> Outcome<Pair> {
     let is_whole = |pair: &Pair| terms.iter().any(|(word, _)| word[..] == pair.ordered());
     let left = words(&relation.left)?;
@@ -98,7 +99,7 @@ fn solve(pair: Pair, mut terms: Words, field: &Coefficients, place: usize) -> Ou
     Ok(Swap { factor: field.multiply(&factor, &inverse), tail: tail.collect() })
 }
 
-/// The text names `y x`, and then `x y` if it names two words.
+/// An error in the relation at `place`. The text names `y x`, and also `x y` if `words` is 2.
 fn fault(place: usize, text: &str, pair: Pair, words: usize) -> Stop {
     let (x, y) = (pair.earlier as usize, pair.later as usize);
     Stop::misshapen(Some(place), text, &[y, x, x, y][..2 * words])

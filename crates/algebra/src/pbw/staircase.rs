@@ -68,7 +68,8 @@ impl NormalSet for Staircase {
         Ok(Size::Finite(size))
     }
 
-    /// The numerator is that for the leads in which each variable stands for its power by its weight.
+    /// The Hilbert series. Its numerator comes from the leads with each variable `x` of weight `w`
+    /// replaced by `x^w`.
     fn series(&self, weights: Option<&[u32]>, budget: &Budget) -> Outcome<PowerSeries> {
         let weight = |variable: u32| weights.map_or(1, |weights| weights[variable as usize]);
         let mut weighted = self.clone();
@@ -95,7 +96,7 @@ impl NormalSet for Staircase {
         })
     }
 
-    /// In a PBW algebra it is the same under every admissible ordering.
+    /// The Gelfand-Kirillov dimension. In a PBW algebra every admissible ordering gives the same.
     fn growth_degree(&self, budget: &Budget) -> Outcome<Size> {
         let mut dimension = 0;
         if !self.is_finite() {

@@ -153,8 +153,8 @@ impl Module {
         self.with_tags(frame, closure(tags), rows, budget)
     }
 
-    /// A block of components for each part but the first, whose members go in all blocks and in
-    /// the tags.
+    /// The problem for an intersection. Each part but the first gets a block of components, and the
+    /// members of the first are repeated in all blocks and in the tags.
     fn stacked(&self, parts: &[Module], budget: &Budget) -> Outcome<Problem> {
         let mut spans =
             parts.iter().map(|part| part.graded_basis(budget)).collect::<Outcome<Vec<_>>>()?;
@@ -186,7 +186,7 @@ impl Module {
     }
 }
 
-/// What a homogenized vector of tags stands for.
+/// A vector of tags, dehomogenized and with its components numbered from 0.
 fn tags(vector: Vector, closure: CompletionGoal, frame: Frame) -> Vector {
     dehomogenize(closure.untagged(vector), frame.variables())
 }

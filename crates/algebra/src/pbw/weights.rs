@@ -91,7 +91,7 @@ fn differences(relations: &Relations) -> Vec<BTreeMap<usize, i64>> {
         }
         rows.push(row);
     }
-    // The others hold under all positive weights.
+    // The rows that are dropped are positive under all positive weights.
     rows.retain(|row| {
         row.values().any(|&count| count < 0) || row.values().all(|&count| count == 0)
     });

@@ -122,7 +122,7 @@ struct Builder<'a> {
     quotients: Vec<Term>,
     /// The terms that are yet to be defined.
     waiting: Vec<u32>,
-    /// The multiple at hand by columns, and those of them that may not be 0.
+    /// The coefficients of the multiple at hand by column, and the columns where they may not be 0.
     sums: Vec<Scalar>,
     touched: Vec<u32>,
 }
@@ -179,7 +179,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The multiple at hand times a factor. It leaves 0 behind.
+    /// Takes out the multiple at hand, times a factor, and resets the sums to 0.
     fn take(&mut self, factor: &Scalar) -> Vec<(u32, Scalar)> {
         let term = |column: u32| {
             let sum = std::mem::replace(&mut self.sums[column as usize], Scalar::ZERO);

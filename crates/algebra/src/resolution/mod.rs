@@ -28,10 +28,10 @@ pub type WordId = u32;
 /// The arithmetic of normal words. The leading term of a product is the product of the leading
 /// terms, or is smaller where that is not normal.
 pub trait Words: Send {
-    /// It is 0 for the empty word only.
+    /// The degree, which is 0 for the empty word only.
     fn degree(&self, word: WordId) -> u64;
 
-    /// In normal form.
+    /// The normal form of `left right`.
     fn product(
         &mut self,
         left: WordId,
@@ -39,7 +39,7 @@ pub trait Words: Send {
         budget: &Budget,
     ) -> Outcome<Vec<(WordId, Scalar)>>;
 
-    /// The place of the first of the leads that divides the word, and the left factor that is left.
+    /// The index of the first of the leads that divides the word, and the left cofactor.
     fn first_divisor(&mut self, word: WordId, leads: &[WordId])
     -> Outcome<Option<(usize, WordId)>>;
 
@@ -65,9 +65,9 @@ struct Level {
     /// The component and the word of the leading term of each image.
     parents: Vec<u32>,
     leads: Vec<WordId>,
-    /// Those with the parent `c` are `starts[c]..starts[c + 1]`.
+    /// The elements whose leads lie in the component `c` are `starts[c]..starts[c + 1]`.
     starts: Vec<usize>,
-    /// Empty until it is needed.
+    /// The image of each element under the differential. Empty until it is needed.
     images: Vec<Image>,
     /// The rank of the scalar part of the differential, in each degree that is done.
     ranks: BTreeMap<u64, usize>,
@@ -166,7 +166,7 @@ impl Resolution {
 
     fn next_level(&mut self, budget: &Budget) -> Outcome<Level> {
         let (words, top) = (&mut self.products.words, &self.levels[self.levels.len() - 1]);
-        // The level after the last counts only where it can cancel against that.
+        // The level after the last one asked for matters only where it can cancel against that one.
         let highest = top.by_degree.keys().next_back().filter(|_| self.levels.len() > self.last);
         let bound = highest.copied().unwrap_or(self.bound);
         let (mut next, mut ticker) = (Level::default(), budget.ticker());

@@ -66,7 +66,8 @@ impl Presentation {
     }
 }
 
-/// It has the weights of both, and their kind if they share one and have no levels.
+/// The ordering of a tensor product. It has the weights of both orderings, and their kind if they
+/// share one and have no levels.
 fn joined(first: &Ordering, second: &Ordering) -> Ordering {
     let (offset, both) = (first.generators(), [first, second]);
     let shifted =

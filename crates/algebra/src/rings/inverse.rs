@@ -15,7 +15,7 @@ const MOST_POWERS: usize = 12;
 const MOST_TERMS: usize = 200;
 const MOST_BITS: u64 = 20_000;
 
-/// In normal form.
+/// The inverse, in normal form.
 pub fn inverse(ring: &dyn Ring, unit: &Polynomial, budget: &Budget) -> Outcome<Polynomial> {
     if vanishes_with_the_generators(ring, unit, budget)? {
         return Err(no_unit());

@@ -22,7 +22,7 @@ pub struct RingMap {
     pub letters: Vec<(Monomial, Polynomial)>,
 }
 
-/// What a walk looks for. Without it, the walk ends only with all of the image.
+/// What lets a walk end early. With `Nothing` it goes on until it has spanned the image.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Nothing,
@@ -31,11 +31,11 @@ pub enum Goal {
 }
 
 pub enum Walked {
-    /// With generators of the kernel that are not 0.
+    /// The whole image is spanned. These generate the kernel, and are not 0.
     Closed(Vec<Polynomial>),
-    /// With an element of the kernel that is not 0.
+    /// An element of the kernel that is not 0.
     NotInjective(Polynomial),
-    /// With a preimage of each generator of the target, and then of each inverse letter.
+    /// A preimage of each generator of the target, and then of each inverse letter.
     Onto(Vec<Polynomial>),
 }
 

@@ -126,8 +126,8 @@ impl Base {
         (division.scale.is_one() && division.remainder.is_empty()).then_some(division.quotient)
     }
 
-    /// The constant whose removal leaves polynomials that have no common constant factor, and the
-    /// last of them monic or, over the integers, with a positive leading coefficient.
+    /// The common constant factor of the polynomials, chosen so that dividing by it leaves the last
+    /// one monic or, over the integers, with a positive leading coefficient.
     pub fn content(self, polynomials: &[&[Integer]]) -> Integer {
         let lead = polynomials.last().map(|last| leading(last)).unwrap_or_default();
         if self != Self::Integers {

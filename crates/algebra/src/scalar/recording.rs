@@ -36,7 +36,8 @@ impl Log {
         Self(Some(Arc::default()))
     }
 
-    /// Takes the numerator and the denominator, which are only made if they are needed.
+    /// Logs an inversion. `inverted` gives the numerator and denominator, and is called only if the
+    /// field records.
     pub fn record(&self, base: Base, inverted: &dyn Fn() -> [Sparse; 2]) {
         let Some(log) = &self.0 else { return };
         let mut log = log.lock();
@@ -83,8 +84,8 @@ fn line(f: &Sparse, variable: usize, constant: i64, base: Base) -> Sparse {
     Sparse::in_variable(f.variables(), variable, &base.image(vec![constant.into(), Integer::ONE]))
 }
 
-/// Smaller polynomials with the same roots, if a factor is repeated, lacks a variable, or says that
-/// one is 1 or -1.
+/// Smaller polynomials with the same roots, if `f` has a factor that is repeated, lacks a variable,
+/// or is `x - 1` or `x + 1`.
 fn evident_factors(base: Base, f: &Sparse) -> Option<Vec<Sparse>> {
     if let Base::Residues(prime) = base
         && let Some(root) = f.deflated(prime.get())

@@ -19,7 +19,7 @@ use crate::structure::{Ring, Side, Submodule};
 use crate::word::{Ordering, OrderingKind};
 use crate::work::budget::{Budget, Outcome, Stop};
 
-/// More letters have too many unknowns.
+/// The most letters for which generic matrices are tried. More would need too many unknowns.
 pub const MOST_LETTERS: usize = 6;
 
 pub struct Generic {
@@ -75,7 +75,7 @@ impl Generic {
 }
 
 impl Unknowns {
-    /// Those of the value of a polynomial, or of its first row.
+    /// The entries of the polynomial's value at the matrices: all if `is_whole`, or the first row.
     fn entries(
         &self,
         polynomial: &Spelled,

@@ -58,10 +58,11 @@ pub struct Matrices {
 /// The equations over one field.
 pub struct Equations {
     pub field: Coefficients,
-    /// Whether that is a residue field, and not the algebra's own.
+    /// Whether `field` is a residue field, and not the algebra's own.
     is_residual: bool,
     pub letters: usize,
-    /// By their largest letter. Each comes with whether all its rows must vanish, or the first.
+    /// The equations by their largest letter. The flag says that all rows of the value must vanish,
+    /// and not just the first.
     pub by_letter: Vec<Vec<(Spelled, bool)>>,
     /// The entries other than 0 that are drawn, the simplest first.
     entries: Vec<Scalar>,
@@ -69,9 +70,9 @@ pub struct Equations {
 
 pub struct Search {
     alphabet: Alphabet,
-    /// Over the algebra's own field first.
+    /// The equations over each field that is tried, the algebra's own first.
     equations: Vec<Equations>,
-    /// The place of the equations and the size, for each attempt in turn.
+    /// For each attempt in turn, an index into `equations` and the size of the matrices.
     targets: Vec<(usize, usize)>,
     pub most_draws: usize,
     state: Guarded<State>,
@@ -81,7 +82,7 @@ pub struct Search {
 struct State {
     attempts: usize,
     draws: usize,
-    /// Each with the place of its equations.
+    /// The solutions found, each with its index into [`Search::equations`].
     solutions: Vec<(usize, Matrices)>,
     distinct: FxHashSet<(usize, Matrices)>,
 }
@@ -195,7 +196,7 @@ impl Equations {
         polynomial.iter().map(|(word, scalar)| Some((word.clone(), image(scalar)?))).collect()
     }
 
-    /// Also counts the draws.
+    /// One random search for a solution of this size, and the number of matrices that it drew.
     fn attempt(
         &self,
         size: usize,

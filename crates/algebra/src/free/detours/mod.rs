@@ -48,7 +48,7 @@ pub enum Measure<'a> {
 }
 
 impl Measure<'_> {
-    /// The value that a quotient can prove.
+    /// The largest value of the measure. A quotient that reaches it proves it for the algebra.
     fn largest(self) -> Size {
         if matches!(self, Self::Span(_)) { 1.into() } else { Size::Infinite }
     }
@@ -69,9 +69,9 @@ pub struct Detours {
     assumed: Mutex<Vec<Scalar>>,
 }
 
-/// One question, as each way to its answer asks it.
+/// The methods that race to answer one question.
 pub struct Ways<'a, T> {
-    /// The first of them is the basis itself.
+    /// The methods that are no detours. The first uses the algebra's own Gröbner basis.
     pub own: &'a [Entrant<'a, T>],
     /// Whether the basis is known far enough, so that only reading the answer is left.
     pub is_settled: &'a dyn Fn() -> bool,
@@ -80,7 +80,8 @@ pub struct Ways<'a, T> {
 }
 
 impl Detours {
-    /// `None` where they have nothing to offer. Over `ZZ` their arguments do not hold.
+    /// `None` with fewer than two letters, where no detour helps, and over `ZZ`, where their
+    /// arguments do not hold.
     pub fn new(problem: &Problem) -> Option<Arc<Self>> {
         (problem.field.is_field() && problem.alphabet.ordering().letters().len() > 1).then(|| {
             let (views, winner, assumed) = Default::default();
@@ -129,7 +130,7 @@ impl Detours {
         };
         let by_views = |turn: &Budget| match (ways.is_settled)() {
             true => Err(needless()),
-            // Their completions would only fill the memory again, one after another.
+            // The views' completions would only fill the memory again, one after another.
             false if lacks_memory.get() => Err(Stop::Memory),
             false => unreported(turn, || (ways.in_views)(turn)),
         };
@@ -171,7 +172,7 @@ impl Detours {
     }
 }
 
-/// The progress that the user is told of stays that of the algebra's own basis.
+/// Runs `work` and restores the reported progress, which stays that of the algebra's own basis.
 fn unreported<T>(budget: &Budget, work: impl FnOnce() -> T) -> T {
     let (before, result) = (budget.progress(), work());
     before.into_iter().for_each(|progress| budget.report(progress));

@@ -25,10 +25,10 @@ use crate::word::{Ordering, OrderingKind};
 use crate::work::budget::{Budget, Outcome, Stop};
 use crate::work::resume::cached;
 
-/// Swaps that follow from the relations by linear algebra show up to this degree.
+/// The degree up to which swaps show that follow from the relations by linear algebra.
 const EVIDENT: u64 = 2;
 
-/// Those of inverses show up to this one, as `Y x = q^-1 x Y` from `Y (y x - q x y) Y`.
+/// The degree up to which swaps of inverses show, as `Y x = q^-1 x Y` from `Y (y x - q x y) Y`.
 const HIDDEN: u64 = 4;
 
 /// For each pair `(x, y)` with `x < y` that has one, a polynomial with the terms `y x` and `x y`
@@ -47,7 +47,7 @@ pub struct Cover {
 
 /// The ideal of a problem, in a PBW algebra.
 pub struct Solvable {
-    /// That of the problem.
+    /// The problem's ordering, which numbers the letters.
     ordering: Ordering,
     pub ring: Arc<dyn Ring>,
     pub swaps: Swaps,
@@ -175,7 +175,7 @@ impl Solvable {
         self.quotient()
     }
 
-    /// By a two-sided ideal, in numbered letters.
+    /// The PBW algebra modulo the ideal, which must be two-sided, in numbered letters.
     pub fn quotient(&self) -> Outcome<Arc<dyn Ring>> {
         self.ideal.clone().quotient()
     }
@@ -267,7 +267,8 @@ fn written_swaps(relations: &[Polynomial]) -> Swaps {
     swaps
 }
 
-/// `y x - q x y` less its remainder, with the `q` that cancels the largest term of that of `x y`.
+/// A swap from the rules: `y x - q x y` less its remainder, where `q` cancels the leading term of
+/// the remainder of `x y`.
 fn derived_swap(
     rules: &Rules,
     (x, y): (usize, usize),
@@ -297,7 +298,7 @@ fn coefficient(f: &Polynomial, word: &Monomial) -> Scalar {
     f.terms().iter().find(|(own, _)| own == word).map_or(Scalar::ZERO, |(_, value)| value.clone())
 }
 
-/// With the rank of each letter as its generator. Powers are not written out.
+/// The polynomial with each letter renamed to its rank. Powers are not written out.
 pub fn numbered(ordering: &Ordering, f: &Polynomial) -> Outcome<Polynomial> {
     let term = |(word, value): &(Monomial, Scalar)| {
         let mut new = Monomial::one();

@@ -33,8 +33,8 @@ pub struct Tangents<'a> {
 }
 
 impl<'a> Tangents<'a> {
-    /// Those of the equations, if they are independent. A one-sided ideal may be taken
-    /// `as_two_sided`, and then the matrices must be a solution of that.
+    /// The span of the equations' differentials, if they are independent. With `as_two_sided`, the
+    /// matrices must solve the two-sided ideal that a one-sided one generates.
     pub fn if_smooth(
         equations: &'a Equations,
         matrices: &'a Matrices,

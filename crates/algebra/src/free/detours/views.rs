@@ -31,10 +31,11 @@ use crate::work::tuning::free::PACE;
 const ORDERINGS: usize = 8;
 const LIKELY_ORDERINGS: usize = 3;
 
-/// So many letters are each made 0, and 1.
+/// The most letters for which the quotients by `x = 0` and by `x = 1` are tried.
 const FIXED_LETTERS: usize = 6;
 
-/// All words of one length are made 0: the longest of which there are at most so many.
+/// Each bound gives a quotient in which all words of one length are 0: the largest length that has
+/// at most that many words.
 const DROPPED_WORDS: [usize; 3] = [64, 1024, 16_384];
 
 enum Plan {
@@ -126,7 +127,7 @@ impl Views {
         lengths.dedup();
         lengths.retain(|&length| length > 1);
         plans.extend(lengths.into_iter().map(|length| (Plan::Truncated(length), LIKELY)));
-        // With two letters, what is left is commutative.
+        // With two letters, fixing one leaves a commutative algebra.
         for letter in (0..).take(if letters > 2 { letters.min(FIXED_LETTERS) } else { 0 }) {
             plans.extend(
                 [Scalar::ZERO, Scalar::ONE].map(|value| (Plan::Fixed(letter, value), UNLIKELY)),
@@ -138,7 +139,7 @@ impl Views {
         Ok(Self { problem: problem.clone(), relations, views, schedule: schedule.into() })
     }
 
-    /// `assume` is told what the answer has divided by.
+    /// Gives the views a turn at the question. `assume` is told what the answer has divided by.
     pub fn inquire(
         &self,
         inquiry: &Inquiry,
@@ -167,7 +168,7 @@ impl Views {
         Ok(size)
     }
 
-    /// `None` if the view gives only a bound.
+    /// The measure, as one view proves it. `None` if the view gives only a bound.
     fn ask(
         &self,
         place: usize,

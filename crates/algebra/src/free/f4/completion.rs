@@ -49,7 +49,7 @@ pub struct F4Completion {
     /// The largest degree of a relation or generator.
     input_degree: u64,
     stage: Stage,
-    /// `None` until it seems worth keeping.
+    /// The table of normal forms. `None` until it seems worth keeping.
     table: Option<Box<NormalForms>>,
     /// Whether the last table was dropped to make room, and that was enough.
     is_cramped: bool,
@@ -137,7 +137,7 @@ impl F4Completion {
     pub fn prepare(&mut self, budget: &Budget) -> Outcome<()> {
         let mut result = self.advance(budget);
         if result == Err(Stop::Memory) && self.table.take().is_some() {
-            // The rules alone are slower, but may need less room.
+            // Reducing without the table is slower, but may need less memory.
             self.is_cramped = true;
             result = self.advance(budget);
         }

@@ -47,7 +47,8 @@ impl Number {
 /// Words are given by their [`super::packed::Packed::Short`] keys.
 pub struct Lexicon {
     groups: [OnceLock<Box<[Shard; SHARDS]>>; GROUPS],
-    /// The two halves of the key, then the links, which are 0 until they are set.
+    /// For each normal word, the two halves of its key and then its links: the numbers of its
+    /// products with a letter at either end, which are 0 until they are set.
     normal: Pages<AtomicU32>,
     reducible: Pages<Reducible>,
 }
@@ -55,7 +56,7 @@ pub struct Lexicon {
 #[derive(Default)]
 pub struct Reducible {
     key: AtomicU64,
-    /// On the numbers of normal words.
+    /// The normal form, whose columns are the numbers of normal words.
     pub form: OnceLock<StoredRow>,
     /// Held while the form is summed, so that no two threads do that.
     pub summing: Mutex<()>,

@@ -75,7 +75,7 @@ struct Worker<'a> {
     budget: &'a Budget,
     ticker: Ticker<'a>,
     scratch: Scratch,
-    /// Each waits for those after it.
+    /// A stack of words whose normal forms are needed. Each waits for those after it.
     wanted: Vec<Wanted<'a>>,
     /// The words of the step at hand, and their forms.
     links: Vec<Option<Number>>,
@@ -124,8 +124,8 @@ impl NormalForms {
         Packed::Short(self.words.key(column as u32))
     }
 
-    /// For each reducible word, what `finish` makes of a step that reduces it. Where an end is
-    /// given, the word must be reducible without it.
+    /// For each reducible word, `finish` applied to its first reduction step. Where an end is
+    /// given, the word must still be reducible without its letter at that end.
     pub fn rewritings<T: Send>(
         &self,
         words: &[(Packed, Option<End>)],

@@ -23,7 +23,7 @@ pub struct Round {
     /// The homogeneous blocks of the dividends, the largest first.
     blocks: Vec<Block>,
     terms: usize,
-    /// Of its matrices, once it has ended.
+    /// The total size of the round's matrices, once it has ended.
     pub shape: Shape,
 }
 

@@ -27,10 +27,10 @@ use crate::work::budget::{Budget, Outcome};
 /// A degree that is never reached.
 pub const NEVER: u64 = u64::MAX;
 
-/// After a walk through so many words, it is worth trying to prove that the rest is in vain.
+/// After a walk through this many words, it is worth trying to prove that all later pairs resolve.
 const LONG_WALK: usize = 1000;
 
-/// Members go by their numbers.
+/// How far the pairs have been listed. Members are given by their numbers.
 pub struct Apart {
     /// Every pair below this degree has been listed.
     pub next: u64,
@@ -51,7 +51,8 @@ struct Walk {
     beyond: Option<u64>,
 }
 
-/// The state after a word that starts with the left leading word, and after it without its first letter.
+/// The automata's states after a word that starts with the left leading word: for the whole word,
+/// and for the rest after its first letter.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Reading {
     place: Place,
@@ -142,7 +143,7 @@ impl Apart {
         Ok(pairs)
     }
 
-    /// A multiple of the S-polynomial that resolves whatever stands between the two.
+    /// An integer whose product with the pair's S-polynomial resolves for every middle word.
     fn doubt(&self, (left, f): Numbered, (right, g): Numbered) -> Integer {
         let gcd = f.coefficient().gcd(g.coefficient());
         let doubt = gcd.div_exact(&gcd.gcd(&f.content).gcd(&g.content));

@@ -28,7 +28,7 @@ use crate::work::budget::{Budget, Outcome};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Basis,
-    /// The members know their origins.
+    /// Each member records how it comes from the generators.
     Lift,
     /// The degrees are those of the ordering, even if others make the input homogeneous.
     Bounded,
@@ -92,7 +92,7 @@ impl StrongCompletion {
         Ok(completion)
     }
 
-    /// Asked between steps.
+    /// What has been found so far. Call it only between steps.
     pub fn known(&self) -> Known {
         let open = self.next_degree().min(self.apart.next);
         let is_exact = open == NEVER || self.members.context.grading.is_homogeneous();
@@ -153,7 +153,7 @@ impl StrongCompletion {
         Ok(())
     }
 
-    /// Makes members of the arrivals. A stop changes nothing.
+    /// Adds the polynomials that the round has found to the members. A stop changes nothing.
     fn admit(&mut self, budget: &Budget) -> Outcome<()> {
         let context = self.members.context.clone();
         let leads: Vec<_> = self.arrivals.iter().map(|member| member.lead()).collect();

@@ -24,7 +24,7 @@ pub enum Wanted {
 struct Reading {
     place: Place,
     whole: Cursor,
-    /// After the word without its first letter, for [`Wanted::Leading`].
+    /// The state after the word without its first letter, for [`Wanted::Leading`].
     rest: Option<Cursor>,
     is_wanted: bool,
 }
@@ -123,7 +123,7 @@ impl Language {
         entering.iter().all(|&count| count == 0)
     }
 
-    /// The shortest words all of whose beginnings fit, up to `count` of them.
+    /// Up to `count` shortest words of the set, all of whose prefixes satisfy `fits`.
     pub fn words(
         &self,
         count: usize,

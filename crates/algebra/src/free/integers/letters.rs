@@ -42,7 +42,7 @@ impl Letters {
         Self { ordering, side: Side::Both, shape: Shape::Ring, markers: 0, order }
     }
 
-    /// With the markers.
+    /// The number of letters, the markers included.
     pub fn count(&self) -> usize {
         self.ordering.letters().len() + self.markers
     }
@@ -88,7 +88,7 @@ impl Letters {
         self.markers == 0 || place == Place::Marked
     }
 
-    /// The places of the words, that of the largest first.
+    /// The indices of the words, sorted from the largest word to the smallest.
     pub fn descending<'a>(&self, words: impl Iterator<Item = &'a [Letter]>) -> Vec<u32> {
         let by_position = self.markers > 1 && self.order == ModuleOrder::PositionOverTerm;
         let key = |(word, place): (&'a [Letter], u32)| {
@@ -147,7 +147,7 @@ impl Letters {
         Sum::from_distinct(terms.map(term).collect())
     }
 
-    /// Not for tensors.
+    /// The ring element or vector with these terms. Not for tensors.
     pub fn element(&self, words: &[Word], values: &[Integer]) -> Element {
         let Shape::Vector(rank) = self.shape else {
             return Element::Ring(self.polynomial(words.iter().zip(values)));

@@ -94,7 +94,7 @@ pub fn difference(word: &[Letter], [(s, f), (t, g)]: [(usize, &Arc<Member>); 2])
     vec![Multiple::at(word, s, f, b.div_exact(&gcd)), Multiple::at(word, t, g, -a.div_exact(&gcd))]
 }
 
-/// 0 divides nothing here.
+/// Whether `a` divides `b`. Here 0 divides nothing, not even 0.
 pub fn divides(a: &Integer, b: &Integer) -> bool {
     a.is_one() || !a.is_zero() && b.div_rem(a).1.is_zero()
 }
@@ -117,7 +117,7 @@ struct Layer {
     automaton: Automaton,
 }
 
-/// All that the moduli of the continuations of a word depend on.
+/// The state after reading a word. It determines the modulus of every continuation.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Cursor {
     states: SmallVec<[State; 4]>,

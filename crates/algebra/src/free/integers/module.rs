@@ -22,7 +22,8 @@ use crate::work::resume::cached;
 pub struct Module {
     ring: Arc<Algebra>,
     recipe: SubmoduleDefinition,
-    /// Under position over term; under term over position; and for lifts, or else for generators.
+    /// The solvers under position over term and under term over position. The third is for lifts,
+    /// or for the elimination that finds generators of syzygies and intersections.
     solvers: [OnceLock<Arc<Solver>>; 3],
 }
 
@@ -39,7 +40,8 @@ impl Module {
         self.solver_in(0, ModuleOrder::PositionOverTerm, budget)
     }
 
-    /// Position over term eliminates components, which other questions need not pay for.
+    /// The solver for questions that any order answers. It avoids position over term, which pays
+    /// for eliminating components.
     fn quickest(&self, budget: &Budget) -> Outcome<&Arc<Solver>> {
         match self.recipe.shape() {
             Shape::Ring | Shape::Vector(1) => self.solver(budget),

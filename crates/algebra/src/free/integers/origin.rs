@@ -18,14 +18,15 @@ use crate::work::race::turn;
 /// The words of a cofactor with more terms are reduced in the ring.
 const FEW_TERMS: usize = 32;
 
-/// Empty for what is 0 in the ring, and wherever no lift is wanted.
+/// A member as a combination of the generators. Empty for what is 0 in the ring, and wherever no
+/// lift is wanted.
 #[derive(Clone, Default)]
 pub struct Origin(Option<Arc<Node>>);
 
 struct Node {
-    /// Above that of every part.
+    /// Larger than the depth of every part.
     depth: usize,
-    /// Its number, if it has no parts.
+    /// The number of the generator, if the node has no parts.
     generator: usize,
     parts: Vec<Part>,
 }
@@ -99,7 +100,7 @@ impl Origin {
     }
 }
 
-/// An equal cofactor. A large one pays for some completion of the ring, and is reduced by that.
+/// An equal cofactor. For a large one the ring's completion gets some time, and then reduces it.
 fn shortened(cofactor: Tensor, ring: &dyn Ring, budget: &Budget) -> Outcome<Tensor> {
     let (count, field) = (cofactor.terms().len(), ring.field());
     if count <= FEW_TERMS {

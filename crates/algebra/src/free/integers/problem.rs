@@ -35,7 +35,7 @@ impl Problem {
             .collect()
     }
 
-    /// With no relations but those that the letters imply.
+    /// The free algebra, with no relations but those that the letters imply.
     fn free(&self, field: &Coefficients) -> Presentation {
         let ordering = self.letters.ordering.clone();
         Presentation { kind: Kind::Algebra, field: field.clone(), ordering, relations: Vec::new() }

@@ -48,7 +48,7 @@ impl Members {
         self.remainder_of(self.context.letters.spell(element, budget)?, budget)
     }
 
-    /// By the members without a marker.
+    /// The remainder of a ring element by the members without a marker.
     pub fn reduce_plain(&self, polynomial: &Polynomial, budget: &Budget) -> Outcome<Polynomial> {
         self.reduce_spelled(&self.shortened(polynomial, budget)?, budget)
     }

@@ -29,9 +29,10 @@ use crate::work::resume::cached;
 const SMALL_BITS: u64 = 4096;
 
 pub struct Algebra {
-    /// Of the ideal that is divided out.
+    /// The solver for the ideal that is divided out.
     pub solver: Arc<Solver>,
-    /// Over `QQ`, if this is all of a monoid ring. Its elements need no completion here.
+    /// The monoid ring over `QQ`, if there are no further relations. Then elements need no
+    /// completion here.
     monoid_ring: Option<Arc<dyn Ring>>,
     rational: OnceLock<Arc<dyn Ring>>,
 }

@@ -23,20 +23,22 @@ use crate::work::race::{Rounds, Schedule, all_hold, first_answer, first_answer_o
 use crate::work::resume::{cached, started};
 use crate::work::tuning::free::PACE;
 
-/// Where the completion does not end, the images over `QQ` and modulo these may refute a claim.
+/// If the completion does not end, images over `QQ` and modulo these primes may refute a claim.
 const PRIMES: [u64; 4] = [2, 3, 5, 7];
 
 pub struct Solver {
     pub problem: Problem,
-    /// From the complete system of the monoid beneath, and from its relations.
+    /// Two completions: `seeded` starts from the monoid's complete rewriting system, and `plain`
+    /// from its relations.
     seeded: Attempt,
     plain: Attempt,
     schedule: Mutex<Schedule>,
-    /// By degree. One that has gone further may know more in low degrees.
+    /// A separate completion for each degree bound, since one that has gone further may know more
+    /// in low degrees.
     bounded: Mutex<FxHashMap<u64, Arc<Attempt>>>,
-    /// The same under `shortlex`, if the ordering does not go by degree.
+    /// The same problem under `shortlex`, if the ordering does not go by degree.
     twin: Option<Box<Self>>,
-    /// Over `QQ` first.
+    /// The images over `QQ` and then modulo the [`PRIMES`].
     images: OnceLock<Vec<Arc<dyn Submodule>>>,
 }
 
@@ -169,7 +171,7 @@ impl Solver {
         places.iter().rev().map(|&place| own[place as usize].clone()).collect()
     }
 
-    /// It stops as soon as the element reduces to 0.
+    /// The normal form. The completion stops as soon as the element reduces to 0.
     pub fn normal_form(&self, element: &Element, budget: &Budget) -> Outcome<Arc<Member>> {
         let mut rounds = Rounds::new(PACE);
         loop {
@@ -221,7 +223,8 @@ impl Solver {
         found?.ok_or_else(not_finitely_generated)
     }
 
-    /// For a question that does not depend on the ordering.
+    /// Answers a question that does not depend on the ordering, by whichever comes first: this
+    /// basis, the basis under `shortlex`, or the images over fields.
     fn race<T>(
         &self,
         by_basis: &dyn Fn(&Self, &Budget) -> Outcome<T>,
@@ -260,7 +263,8 @@ impl Solver {
         cached(&self.images, || fields().map(|field| self.problem.over(&field)).collect())
     }
 
-    /// The image over `QQ`, if the normal words of these members are a basis. It has the same.
+    /// The image over `QQ`, if the normal words of these members are a basis of the quotient. It
+    /// then has the same normal words.
     pub fn rational(&self, members: &Members, budget: &Budget) -> Outcome<&Arc<dyn Submodule>> {
         if !members.is_monic(budget)? {
             return Err(super::no_basis_of_words());

@@ -242,7 +242,7 @@ impl Division {
         self.finish_by(basis, &|_| true, meter)
     }
 
-    /// Uses the relations of the ring, and of the other rules only those that are allowed.
+    /// Finishes the division by the ring's relations and the rules that `is_allowed` accepts.
     pub fn finish_by(
         &mut self,
         basis: &Basis,

@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Whether some word leads from these states to where that lead can end the pair.
+    /// Whether some word leads from these states to ones where the lead `ending` can end the pair.
     fn can_reach(&self, states: [State; 2], ending: &[Letter], meter: &mut Meter) -> Outcome<bool> {
         let (mut seen, mut waiting) = (FxHashSet::from_iter([states]), vec![states]);
         while let Some(states) = waiting.pop() {

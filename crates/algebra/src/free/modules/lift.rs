@@ -66,7 +66,8 @@ impl SmallLift {
     }
 }
 
-/// The divisor is the image of a unit plus that unit, so division leaves minus the quotient.
+/// A lift that uses one generator only. `divisor` is a basis element plus its image, so division
+/// leaves minus the quotient.
 fn exact_quotient(
     dividend: &Vector,
     divisor: &Vector,

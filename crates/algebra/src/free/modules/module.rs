@@ -252,7 +252,8 @@ impl Submodule for Module {
     }
 
     fn assumed_nonzero(&self, budget: &Budget) -> Outcome<Vec<Scalar>> {
-        // Inverting those of the ring enters them in the log, which splits all into common factors.
+        // Inverting the assumptions of the ring and the detours enters them in the field's log,
+        // which splits all its polynomials at their common factors.
         for assumed in [self.ring.assumed_nonzero(budget)?, self.detours.assumed_nonzero()].concat()
         {
             self.field.invert(&assumed);

@@ -94,8 +94,8 @@ impl Solver {
         self.eliminations.iter().map(|elimination| &elimination.basis)
     }
 
-    /// Rules that are a Gröbner basis, in all or through a degree of the system's grading. Under
-    /// [`Goal::Generators`] those of the members only generate.
+    /// Rules that are a Gröbner basis, entirely or up to a degree of the system's grading. Under
+    /// [`Goal::Generators`] the rules without auxiliary terms only generate the module.
     pub fn basis(&mut self, degree: Option<u64>, budget: &Budget) -> Outcome<Basis> {
         self.run(budget, |solver| Ok(solver.exact_basis(degree)))
     }

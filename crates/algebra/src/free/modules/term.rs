@@ -69,8 +69,8 @@ pub struct Unwanted {
     pub components: Vec<usize>,
 }
 
-/// An admissible well-ordering of terms. Auxiliary terms come first, then those with more unwanted
-/// letters, then those in unwanted components; the rest is decided by a [`ModuleOrder`].
+/// An admissible well-ordering of terms. Auxiliary terms are the largest, then those with more
+/// unwanted letters, then those in unwanted components; a [`ModuleOrder`] decides the rest.
 #[derive(Clone)]
 pub struct TermOrder {
     pub ordering: Arc<Ordering>,

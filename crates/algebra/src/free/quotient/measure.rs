@@ -16,7 +16,7 @@ use crate::work::race::{Entrant, first_answer};
 use crate::work::tuning::free::PACE;
 
 impl Quotient {
-    /// From the basis, from the relations alone, from the twin, or by a detour.
+    /// The measure, from the basis, from the relations alone, from the twin, or by a detour.
     pub fn measure(&self, measure: Measure, budget: &Budget) -> Outcome<Size> {
         let (inquiry, zero) = (Inquiry::new(measure), Polynomial::zero());
         let (element, wanted) = match measure {

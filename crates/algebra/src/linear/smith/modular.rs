@@ -21,13 +21,13 @@ use crate::work::budget::{Budget, Outcome, Stop};
 /// Primes below this are found by trial, and treated one by one in machine words.
 const SMALL_PRIMES: i64 = 1 << 13;
 
-/// With at least one entry that is not 0.
+/// An integer matrix with at least one entry that is not 0.
 pub struct Dense {
     pub rows: Vec<Vec<Integer>>,
     pub columns: usize,
 }
 
-/// The minors round the last pivot, exactly or modulo some number.
+/// The minors that border the block of all pivots but the last, exactly or modulo some number.
 #[derive(Default)]
 struct Minors {
     /// The row and the place of each pivot, and then a mark that is larger than any. An unlucky
@@ -44,7 +44,8 @@ impl Dense {
         let Minors { pivots, values } = self.minors(budget)?;
         let (rank, inner, corner) = (pivots.len() - 1, &values[0], &values[1]);
         let (row, column) = values[2..].split_at(self.columns - rank + 1);
-        // These minors are the border of a matrix of rank 1, which holds all the others.
+        // The minors that border `inner` form a matrix of rank 1, so one row and one column of it
+        // determine them all.
         let content = |line: &[Integer]| line.iter().fold(corner.abs(), |all, own| all.gcd(own));
         let mut order = (content(row) * content(column)).div_exact(&corner.abs());
         let (mut shared, mut parts) = (order.gcd(inner), Vec::new());
@@ -168,7 +169,7 @@ impl Dense {
         }
     }
 
-    /// Of the quotient by the multiples of the modulus.
+    /// The invariant factors of `G / m G`, for the group `G` presented and the modulus `m`.
     fn invariants_modulo<M: Modulus>(&self, modulus: M, budget: &Budget) -> Outcome<Vec<Integer>> {
         let number = modulus.get().to_big();
         let (mut pivots, mut left) = (Pivots::new(modulus, self.columns), Vec::new());

@@ -54,7 +54,7 @@ impl Modulus for u32 {
     }
 }
 
-/// Modulo so many bits, a residue and a product for each of `pivots` add up within a word.
+/// The bits that a modulus may have, so that a residue plus `pivots` products fits a machine word.
 pub fn word_bits(pivots: usize) -> u32 {
     (63 - (pivots + 1).ilog2()) / 2
 }

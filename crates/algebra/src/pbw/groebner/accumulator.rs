@@ -80,7 +80,7 @@ impl<S: Sums> Accumulator<S> {
         self.sums.add_row(&self.slots, &row.coefficients);
     }
 
-    /// Unlike the other ways to load, this keeps track of the vector itself, for [`Self::value`].
+    /// Loads a vector. Unlike the other loaders it tracks the scaling factor, for [`Self::value`].
     pub fn load_scalars(&mut self, scalars: &[(TermId, Scalar)], multiplier: &Multiplier) {
         self.clear();
         let denominator = if S::FRACTION_FREE { denominator(scalars.iter()) } else { Integer::ONE };

@@ -56,7 +56,7 @@ impl CompletionGoal {
         matches!(self, Self::Kernel { tags } | Self::Tracked { tags } if component >= tags)
     }
 
-    /// A vector of tags, with those numbered from 0.
+    /// Renumbers the components of a vector that lies in the tags, so that the first tag is 0.
     pub fn untagged(self, mut vector: Vector) -> Vector {
         if let Self::Kernel { tags } | Self::Tracked { tags } = self {
             vector.iter_mut().for_each(|entry| entry.component -= tags);

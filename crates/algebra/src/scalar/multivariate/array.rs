@@ -23,7 +23,7 @@ pub fn digits_for(bits: u64) -> usize {
     bits.div_ceil(DIGIT_BITS).max(1) as usize
 }
 
-/// Visits the ranks and the digits, which have the sign of the value.
+/// Visits the position and the value of each digit. The digits have the sign of the number.
 #[inline]
 pub fn for_each_digit(value: &Integer, mut visit: impl FnMut(usize, i64)) {
     match value {
@@ -106,7 +106,7 @@ impl<'a> Array<'a> {
         }
     }
 
-    /// `None` for 0.
+    /// The coefficient at a place, or `None` if it is 0.
     #[inline]
     pub fn value(&self, place: usize, base: Base) -> Option<Integer> {
         let words = &self.words[place * self.width..][..self.width];

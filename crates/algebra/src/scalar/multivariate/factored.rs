@@ -24,7 +24,7 @@ use crate::sort::CompactSort;
 /// Setting up a product takes about as long as multiplying by so many terms.
 const FIXED_COST: usize = 32;
 
-/// One for each factor, by its place. Missing ones are 0, and a negative one multiplies.
+/// The exponent of each factor in a denominator. Missing ones are 0, and a negative one multiplies.
 type Exponents = Vec<i32>;
 
 /// A Laurent polynomial over the prime field, divided by powers of the [`Factors`].
@@ -69,9 +69,9 @@ struct Factor {
 /// What a polynomial has in common with a factor.
 enum Common {
     Nothing,
-    /// All of it, with this quotient.
+    /// The whole factor divides the polynomial, with this quotient.
     Whole(Sparse),
-    /// The first of these two parts of the factor.
+    /// A proper divisor of the factor: the gcd, and the factor's quotient by it.
     Part([Sparse; 2]),
 }
 
@@ -85,9 +85,9 @@ pub struct Factors {
     galois: Galois,
     point: Vec<(usize, u64)>,
     all: RwLock<Vec<Arc<Factor>>>,
-    /// Whoever holds it may add factors.
+    /// Factors may be added only under this lock.
     known: Mutex<Known>,
-    /// The products of factors that numerators have been raised by.
+    /// Cached products of factors, by which numerators are brought to a common denominator.
     batches: Mutex<FxHashMap<Exponents, Arc<[Scalar]>>>,
 }
 
@@ -154,7 +154,7 @@ impl Factors {
         Factored { numerator: self.field.negate(&a.numerator), ..a.clone() }
     }
 
-    /// The value is not 0. The field logs it as usual.
+    /// The inverse of a value that is not 0. The field records the inversion as usual.
     pub fn inverse(&self, a: &Factored) -> Factored {
         self.field.invert(&self.write(a));
         let mut inverse = self.read(&self.field.invert(&a.numerator).unwrap_or(Scalar::ZERO));
@@ -225,7 +225,7 @@ impl Factors {
         Sparse::constant(self.point.len(), Integer::ONE)
     }
 
-    /// The numerator, once the exponents are at least these.
+    /// The value's numerator over the denominator with these exponents, at least its own.
     fn raised(&self, value: Factored, exponents: &[i32]) -> Scalar {
         let mut missing = exponents.to_vec();
         merge(&mut missing, &value.exponents, |upper, lower| upper - lower);
@@ -276,7 +276,8 @@ impl Factors {
         if probe[factor.variable].is_empty() {
             probe[factor.variable] = self.image(f, factor.variable);
         }
-        // A polynomial in `x^step` divides the terms of each class of exponents by themselves.
+        // A polynomial in `x^step` that divides `f` also divides the part of `f` in each class of
+        // exponents modulo `step`.
         let class = probe[factor.variable].iter().step_by(factor.step).copied().collect();
         let length = self.galois.gcd(class, factor.image.clone()).len();
         if length <= 1 {
@@ -316,7 +317,8 @@ impl Factors {
         found
     }
 
-    /// What the known factors leave of a primitive polynomial becomes a new one.
+    /// The exponents of the factors in a primitive polynomial. What the known factors leave of it
+    /// becomes a new factor.
     fn exponents_of(&self, known: &mut Known, mut f: Sparse) -> Exponents {
         let (mut exponents, mut probe, mut next) = (Exponents::new(), Probe::new(), 0);
         let mut count = |place: usize| {
@@ -364,7 +366,7 @@ impl Factors {
     }
 }
 
-/// That of a scalar, unless it is constant.
+/// The denominator of a scalar, unless it is constant.
 fn denominator(value: &Scalar) -> Option<&Arc<Sparse>> {
     let Scalar::Multivariate(quotient) = value else { return None };
     Some(&quotient.denominator).filter(|denominator| denominator.len() > 1)

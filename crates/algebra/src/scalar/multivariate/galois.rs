@@ -87,7 +87,8 @@ impl Galois {
         }
     }
 
-    /// Tries random relations `g^k = …` until the powers of `g` are all the vectors but 0.
+    /// An extension of `GF(p)` by Zech logarithms. It tries random relations `g^k = …` until `g`
+    /// generates the multiplicative group.
     fn extension(prime: Prime) -> Self {
         let (p, mut degree) = (prime.get() as u32, 2);
         while prime.get().pow(degree) < ENOUGH_POINTS

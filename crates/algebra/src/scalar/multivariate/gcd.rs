@@ -66,7 +66,8 @@ fn primitive_split(pair: [&Sparse; 2], base: Base) -> Option<Split> {
     Some(Split { common: common.primitive(base), rests })
 }
 
-/// In each polynomial the least exponent of each variable is 0.
+/// The gcd from images in finite fields. In each polynomial the least exponent of each variable
+/// must be 0.
 fn by_images(pair: [&Sparse; 2], base: Base) -> Option<Split> {
     let (degrees, mut random) = (pair.map(Sparse::highest), Rng::with_seed(0));
     for (attempt, field) in Galois::all_over(base).take(ATTEMPTS).enumerate() {

@@ -13,7 +13,7 @@ use super::frame::difference;
 use super::galois::Galois;
 use super::sparse::{Powers, Sparse};
 
-/// How many points may be of no use, for each variable.
+/// The most unlucky evaluation points that are tolerated for each variable.
 const MOST_BAD_POINTS: usize = 16;
 
 /// A polynomial, with its exponents counted from the lowest, and its coefficients in the field.
@@ -101,7 +101,7 @@ pub struct Interpolation<'a> {
 }
 
 impl Interpolation<'_> {
-    /// A guess, in residues. `None` after bad luck.
+    /// A candidate for that multiple of the gcd, over the prime field. `None` after unlucky points.
     pub fn run(&self, random: &mut Rng) -> Option<Sparse> {
         let (field, [f, g, _]) = (self.field, &self.images);
         let variables = f.degrees.len();

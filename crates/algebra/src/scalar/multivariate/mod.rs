@@ -54,7 +54,7 @@ impl Quotient {
         scalar(top, Arc::new(bottom))
     }
 
-    /// Both as quotients, if either holds one of several parameters.
+    /// Both scalars as quotients, if either is a [`Scalar::Multivariate`].
     pub(super) fn pair<'a>(a: &'a Scalar, b: &'a Scalar) -> Option<[Cow<'a, Self>; 2]> {
         let ((Scalar::Multivariate(one), _) | (_, Scalar::Multivariate(one))) = (a, b) else {
             return None;
@@ -79,7 +79,7 @@ impl Quotient {
         [&self.numerator, &*self.denominator].map(|f| f.clone().shifted(&shift))
     }
 
-    /// The largest exponent in size.
+    /// The largest absolute value of an exponent.
     pub(super) fn degree(&self) -> usize {
         self.numerator.largest_exponent().max(self.denominator.largest_exponent())
     }

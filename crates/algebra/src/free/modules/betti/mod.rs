@@ -106,7 +106,7 @@ impl Search {
         first_answer_on(&self.schedule, &ways, budget)
     }
 
-    /// There each generator is numbered by its rank as a letter.
+    /// The Betti numbers over the PBW cover, whose generators are numbered by their letters' ranks.
     fn over_cover(&self, budget: &Budget) -> Outcome<BettiNumbers> {
         let (cover, ordering) = (self.cover.hidden(budget)?, self.own.ring.ordering());
         let ring = generated(cover.ring.clone(), Side::Both, cover.basis(budget)?)?.quotient()?;

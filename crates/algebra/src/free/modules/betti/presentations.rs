@@ -9,7 +9,7 @@ use crate::work::budget::Outcome;
 /// So many products are each tried as a further generator.
 const PRODUCTS: usize = 4;
 
-/// Those with the same generators come first. Each comes with the degrees of its generators.
+/// Other presentations, each with its generators' degrees. Those that add no generator come first.
 pub fn others(own: &Presentation, degrees: &Degrees) -> Outcome<Vec<(Presentation, Vec<u64>)>> {
     let letters: Vec<_> = own.ordering.letters().iter().map(|letter| letter.generator).collect();
     let mut all = Vec::new();

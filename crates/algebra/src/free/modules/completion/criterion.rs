@@ -19,7 +19,7 @@ use crate::sort::CompactSort;
 use crate::structure::{FailingPair, ModuleOrder, Obstruction, Ring, SubmoduleDefinition};
 use crate::work::budget::{Budget, Outcome, Stop};
 
-/// It needs the whole basis of the ring.
+/// Why the generators are no Gröbner basis, if they are none. It needs the whole basis of the ring.
 pub fn obstruction(
     ring: &dyn Ring,
     recipe: &SubmoduleDefinition,
