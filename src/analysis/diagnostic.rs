@@ -14,7 +14,7 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     pub fixes: Vec<Fix>,
     pub(super) cause: Option<Cause>,
-    /// Where the message has the values of indices.
+    /// The offset in the message at which the values of indices, such as `n = 4`, start.
     values_at: Option<usize>,
 }
 
@@ -103,7 +103,7 @@ impl Diagnostic {
         self.with_change(&format!("`{text}`"), edit)
     }
 
-    /// Names the values of the indices, such as `n = 4`, before those that it names already.
+    /// Adds values of indices, such as `n = 4`, to the message, before any that it has already.
     pub fn for_values(mut self, values: &str) -> Self {
         match self.values_at {
             _ if values.is_empty() => {}

@@ -13,7 +13,7 @@ use super::model::{Id, Meaning};
 use super::print::abridge;
 use crate::parse::{self, Span, Tree};
 
-/// The indices and parameters in scope, by the innermost of them.
+/// The indices and parameters in scope, as a linked list: the number of the innermost binding.
 pub type Indices = Option<NonZeroU32>;
 
 #[derive(Debug)]
@@ -38,7 +38,7 @@ impl Instances {
         NonZeroU32::new(self.bindings.len() as u32)
     }
 
-    /// From the innermost outward.
+    /// The bindings in scope, from the innermost outward.
     pub fn in_scope(&self, indices: Indices) -> impl Iterator<Item = &Binding> {
         let binding = |indices: Indices| Some(&self.bindings[indices?.get() as usize - 1]);
         std::iter::successors(binding(indices), move |inner| binding(inner.outer))
@@ -74,7 +74,7 @@ impl Analysis {
             && self.declaration_syntax(id).is_some_and(|own| !own.parameters.is_empty())
     }
 
-    /// Those of a claim or `eval` over a range, or those of a family that the file uses.
+    /// The instances of a claim or `eval` over a range, or those of a family that the file uses.
     pub fn instances_of(&self, id: Id) -> &[Id] {
         match self.meaning(id) {
             Some(Meaning::Instances(instances)) => instances,

@@ -11,7 +11,7 @@ pub fn line_start(tree: &Tree, offset: u32) -> u32 {
     tree.text[..offset as usize].rfind(LINE_BREAKS).map_or(0, |at| at as u32 + 1)
 }
 
-/// Before the line break.
+/// The end of the line that holds the offset, before its line break.
 pub fn line_end(tree: &Tree, offset: u32) -> u32 {
     tree.text[offset as usize..]
         .find(LINE_BREAKS)

@@ -62,7 +62,7 @@ pub struct Scope {
     pub generators: Arc<Generators>,
     /// The parameters of the field.
     pub parameters: Arc<[String]>,
-    /// The declaration that names them.
+    /// The declaration that names the parameters of the field.
     pub field_owner: Id,
     /// Whether any generator has an inverse.
     pub has_inverses: bool,
@@ -104,7 +104,7 @@ impl Scope {
 
 #[derive(Debug, Default)]
 pub struct Generators {
-    /// The declaration that lists them. Derived structures share them.
+    /// The declaration that lists the generators. Derived structures share them.
     pub owner: Id,
     pub names: Vec<String>,
     pub places: FxHashMap<String, usize>,

@@ -313,7 +313,7 @@ pub fn size(size: &Size) -> String {
     }
 }
 
-/// As a call of the named groups.
+/// The name of a group as source, such as `direct_product(cyclic(2), symmetric(3))`.
 pub fn group_name(name: &Name) -> String {
     let named = |name: &Named| match name {
         Named::Cyclic(n) => format!("cyclic({n})"),

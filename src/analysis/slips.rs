@@ -167,7 +167,7 @@ impl Slip<'_> {
             return;
         }
         let name = tree.name(error.span);
-        // `a4` for `a^4` is plain, unless it may be a generator that the list lacks.
+        // Reading `a4` as `a^4` is a safe fix, unless `a4` may be a generator that the list lacks.
         let is_numbered = |own: &String| own.ends_with(|last: char| last.is_ascii_digit());
         if self
             .scope()
@@ -202,7 +202,7 @@ impl Slip<'_> {
             };
             let before = tree.slice(Span::new(field.span.start, at));
             let title = format!("Make `{letter}` a parameter: `{before}{added}{closing}`");
-            // Another letter is as likely a slip of the finger.
+            // Only `q` is fixed unasked: any other letter is as likely a typo.
             let fix = Fix::new(title, [Edit::insert(at, added)]);
             error.fixes.push(fix.keeping_meaning(letter == 'q' && scope.parameters.is_empty()));
         }
@@ -248,7 +248,7 @@ impl Slip<'_> {
         }
     }
 
-    /// That of the statement if it declares a structure, and else the current one.
+    /// The scope of the structure that the statement declares, or else of the current one.
     fn scope(&self) -> Option<&Scope> {
         let own = &self.analysis.statements[self.id];
         own.scope.as_deref().or_else(|| self.analysis.statements[own.current?].scope.as_deref())

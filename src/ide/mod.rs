@@ -62,7 +62,7 @@ impl Session {
     fn read(self: &Arc<Self>, limits: Limits, read: impl Fn() -> Analysis) -> Snapshot {
         let mut analysis = read();
         if analysis.tree.refusal().is_some() {
-            // The text goes before the work on it, which may be what fills the memory.
+            // Cached work may be what fills the memory, and reading the text matters more.
             self.cache.clear();
             analysis = read();
         }
@@ -83,8 +83,8 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// This one with every range spelled out, which all algebra needs. It is made when it is first
-    /// asked for, so that a keystroke does not wait for it.
+    /// This snapshot with every range spelled out, which all algebra needs. It is made when it is
+    /// first asked for, so that a keystroke does not wait for it.
     fn whole(&self) -> &Self {
         if !self.analysis.is_sketch {
             return self;
@@ -93,7 +93,7 @@ impl Snapshot {
         self.whole.get_or_init(|| Box::new(self.session.read(self.limits, read)))
     }
 
-    /// The whole one, if that has been made.
+    /// [`Self::whole`] if that has been made already, and else this snapshot.
     pub fn fullest(&self) -> &Self {
         self.whole.get().map_or(self, |whole| whole)
     }

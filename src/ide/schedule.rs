@@ -50,9 +50,9 @@ pub fn keys(analysis: &Analysis) -> Vec<Key> {
 pub struct Results {
     verdicts: FxHashMap<Key, Arc<Judged>>,
     summaries: FxHashMap<Fingerprint, (Summary, Limits)>,
-    /// The name of each group that one was looked for.
+    /// For each group whose name was searched for, the name if one was found.
     pub(super) names: FxHashMap<Fingerprint, Option<String>>,
-    /// Definitions that some work on did not end quickly.
+    /// Definitions on which some computation did not end quickly.
     slow: FxHashSet<Fingerprint>,
     /// How often the user has said "Keep going".
     boosts: FxHashMap<Fingerprint, u32>,
@@ -296,7 +296,7 @@ impl Snapshot {
         let (Task::Verdict(id) | Task::Summary(id)) = task;
         let limits = self.limits_of(id);
         let whole = match task {
-            // A claim has spent the time on it already, and the process should now be idle.
+            // A claim about it has used up its time already, and the process should now be idle.
             Task::Summary(_) if self.has_exhausted_dependent(id) => FIRST_TURN,
             Task::Summary(_) if matches!(self.analysis.meaning(id), Some(Meaning::Let(_))) => {
                 limits.time / UNASKED_DIVISOR

@@ -198,7 +198,7 @@ impl Snapshot {
         Some(vec![layout::replace(&analysis.tree, span, &text)])
     }
 
-    /// The outermost one around an offset.
+    /// The outermost `for` or run around an offset.
     fn repetition_at(&self, id: Id, offset: u32) -> Option<Repetition> {
         let statement = self.analysis.syntax(id);
         let whole = Some(Repetition { span: statement.span, of: Items::Statements });

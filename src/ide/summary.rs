@@ -45,7 +45,7 @@ impl Snapshot {
             )
     }
 
-    /// Also says what ran out, if anything did.
+    /// The summary, and which limit ran out, if any did.
     pub(super) fn summarize(
         &self,
         id: Id,

@@ -57,7 +57,7 @@ impl Formula {
         Self::atom(Piece::Digits(text.into()))
     }
 
-    /// The same, with a parameter in the place of each generator.
+    /// This formula with a parameter of the field in the place of each generator.
     pub fn in_parameter(mut self) -> Self {
         for piece in &mut self.pieces {
             if let Piece::Generator(index) = *piece {

@@ -94,7 +94,7 @@ fn is_native(tree: &Tree, statement: &Statement) -> bool {
         && !rest.starts_with([':', '=', '.'])
 }
 
-/// Those outside `span`.
+/// The names that the text declares outside `span`.
 fn declared_names(tree: &Tree, span: Span) -> Vec<String> {
     let name = |statement: &Statement| match &statement.kind {
         StatementKind::Declaration(declaration) => declaration.name,

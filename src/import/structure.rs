@@ -259,7 +259,7 @@ impl Ordering {
         Self { name, ..Self::default() }
     }
 
-    /// The same, with the first of `count` generators as the largest.
+    /// This ordering, with the first of `count` generators as the largest.
     pub fn descending(self, count: usize) -> Self {
         Self { letters: (0..count).rev().map(Formula::generator).collect(), ..self }
     }

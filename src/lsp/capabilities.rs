@@ -48,7 +48,7 @@ pub fn acceptable(params: &Value) -> Value {
     })
 }
 
-/// Of parameters that went through [`acceptable`].
+/// The parameters must have gone through [`acceptable`].
 impl From<&InitializeParams> for Abilities {
     fn from(params: &InitializeParams) -> Self {
         let all = params.capabilities.experimental.as_ref().unwrap_or(&Value::Null);

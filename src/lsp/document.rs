@@ -35,7 +35,7 @@ pub struct Revision {
     pub limits: Limits,
     /// Whether its last diagnostics have gone out. Watchers are also woken by each new verdict.
     pub checked: watch::Sender<bool>,
-    /// That of its check, for the user's "Stop".
+    /// Cancels the check of this revision, for the user's "Stop".
     pub cancellation: Mutex<Cancellation>,
     session: Arc<Session>,
     snapshot: OnceLock<Snapshot>,

@@ -12,10 +12,10 @@ const LONGEST_BODY: u64 = 6 * crate::parse::MAX_FILE_BYTES as u64;
 
 #[derive(Debug)]
 pub enum Incoming {
-    /// Also a notification.
+    /// A request or a notification.
     Request(Request),
     Response(Response),
-    /// The answer that the sender is owed.
+    /// A message that cannot be read, with the error response to send back.
     Malformed(Response),
 }
 

@@ -48,7 +48,8 @@ pub fn read(settings: &Value, base: Limits) -> (Limits, Vec<String>) {
     (limits, complaints)
 }
 
-/// A setting may come with a downloaded folder, and editors find links and markup in messages.
+/// Whether a message may repeat the value. A setting may come with a downloaded folder, and editors
+/// find links and markup in messages.
 fn is_quotable(value: &Value) -> bool {
     let text = as_text(value);
     text.len() <= LONGEST_QUOTE

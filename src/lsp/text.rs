@@ -5,8 +5,8 @@ use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent, Text
 
 use crate::parse::{Edit, Span};
 
-/// Cheap to clone. Every position stands for a place in the text: one past the end of its line
-/// or of the text for that end, and one inside a character for that character's start.
+/// Cheap to clone. Every position is valid: one beyond the end of its line or of the text means
+/// that end, and one inside a character means that character's start.
 #[derive(Clone, Debug)]
 pub struct Text(Rope);
 

@@ -43,7 +43,7 @@ pub enum StatementKind {
 pub struct Declaration {
     pub kind: StructureKind,
     pub name: Option<Span>,
-    /// With any, it declares a family.
+    /// If there are any, the declaration is that of a family.
     pub parameters: Vec<Span>,
     pub body: Body,
     pub ordering: Option<OrderingClause>,
@@ -204,12 +204,12 @@ pub struct Arguments {
 /// What follows `assert`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Claim {
-    /// With every `not`.
+    /// It includes every `not`.
     pub span: Span,
     /// An odd number of `not`, counting `not in` and `∉`.
     pub negated: bool,
     pub kind: ClaimKind,
-    /// They follow the span.
+    /// The `for` and `if` clauses, which come after `span`.
     pub clauses: Vec<Clause>,
 }
 
@@ -289,7 +289,7 @@ pub enum ExprKind {
     Run(Box<[Expr; 2]>),
     /// Only as an item of a list, or after `eval`.
     For(Box<Repeated<Expr>>),
-    /// The parser makes none.
+    /// Made only by the analysis, never by the parser.
     Spelled(Box<Spelled>),
     /// Only in a broken statement, where an expression should have been.
     Missing,

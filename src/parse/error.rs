@@ -26,7 +26,7 @@ pub struct Fix {
     pub edits: Vec<Edit>,
     /// Whether the message already shows the new text, so that a report need not repeat the title.
     pub is_in_message: bool,
-    /// Whether it only spells rightly what the text can only mean, so that `--fix` may apply it.
+    /// Whether the text can mean only what the fix writes, so that `--fix` may apply it.
     pub keeps_meaning: bool,
 }
 

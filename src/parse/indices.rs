@@ -8,7 +8,7 @@ use super::{
     Token, TokenKind,
 };
 
-/// The names that `for` and `if` could be run together from. Each way has one of these.
+/// Every way to read `for` or `if` as a product of generators uses one of these names.
 pub(super) const PIECES_OF_CLAUSES: [&str; 7] = ["for", "fo", "or", "o", "if", "i", "f"];
 
 impl Parser<'_> {

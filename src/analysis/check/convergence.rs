@@ -88,7 +88,7 @@ impl Evaluator<'_> {
             .collect()
     }
 
-    /// Why one of the predicates on rules is false, from what deciding it has found.
+    /// Why `convergent`, `confluent` or `terminating` is false, from what deciding it has found.
     pub(super) fn convergence_detail(
         &self,
         predicate: Builtin,
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
         items.get(items.partition_point(|item| item.span.end <= start))
     }
 
-    /// The values that the indices of a `for` have in that equation.
+    /// The values of a `for`'s indices in the equation at this place of the presentation.
     pub(super) fn relation_values(&self, id: Id, place: Option<usize>) -> String {
         let relation = place.and_then(|place| self.spelled_relation(id, place));
         self.analysis.values_within(id, relation.and_then(|relation| relation.indices))

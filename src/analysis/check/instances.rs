@@ -155,7 +155,7 @@ impl Evaluator<'_> {
         Row { indices: self.analysis.values_of(instance), status, value, is_only_reduced }
     }
 
-    /// A fix is for one instance, and would change the text of all.
+    /// Names the instance in the message. Fixes are dropped: they would change the text of all.
     fn of_instance(&self, mut diagnostic: Diagnostic, instance: Id) -> Diagnostic {
         diagnostic.fixes.clear();
         diagnostic.for_values(&self.analysis.values_of(instance))

@@ -18,7 +18,7 @@ pub struct Limits {
 static SYSTEM_CAP: OnceLock<usize> = OnceLock::new();
 
 impl Limits {
-    /// Lowers the memory of all limits to what `ulimit` leaves. The first call counts.
+    /// Lowers the memory of all limits to what `ulimit` leaves. Later calls are ignored.
     pub fn set_system_cap(bytes: usize) {
         SYSTEM_CAP.get_or_init(|| bytes);
     }
@@ -47,12 +47,13 @@ impl Limits {
         move |bytes| allocated_bytes().saturating_add(bytes) <= most
     }
 
-    /// Its time starts now.
+    /// A budget with these limits, whose time starts now.
     pub fn budget(&self, cancellation: &Cancellation) -> Budget {
         Budget::new(Some(self.time), Some(self.for_work()), cancellation.clone())
     }
 
-    /// The rest is for the program itself, and for what the allocator keeps beside each block.
+    /// The part of the cap that computations may use. The rest is for the program itself, and for
+    /// what the allocator keeps beside each block.
     fn for_work(&self) -> usize {
         self.cap() / 8 * 7
     }

@@ -53,7 +53,7 @@ pub struct Verdict {
     pub reason: Option<Grounds>,
     /// For an `eval` over a range, one for each instance.
     pub rows: Vec<Row>,
-    /// They all lie within the statement, but for related places.
+    /// Their spans lie within the statement. Only their related places may lie outside it.
     pub diagnostics: Vec<Diagnostic>,
     /// What ran out, if more of it might decide the statement.
     pub exhausted: Option<Stop>,
@@ -147,7 +147,7 @@ impl Evaluator<'_> {
     }
 
     fn claim_verdict(&self, id: Id, claim: &Claim, limits: &Limits) -> Evaluated<Verdict> {
-        // The sides may be too large to write out, and then most of the time is for the engines.
+        // Lemmas get a quarter of the time, since the sides may be too large to write out.
         let brief = Evaluator { budget: &self.budget.slice(limits.time / 4), ..*self };
         let (decision, reason) = match brief.settling_lemmas(id, claim) {
             Ok(Some(lemmas)) => (true.into(), self.by_lemmas(&lemmas)),

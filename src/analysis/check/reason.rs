@@ -81,7 +81,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// That of the instance which decides a claim over a range, or else that of the last.
+    /// The reason for the instance that decides a claim over a range, or else for the last one.
     pub(super) fn reason_for_range(
         &self,
         instances: &[Id],
@@ -103,7 +103,7 @@ impl Evaluator<'_> {
         By(format!("the {noun} {}", lemmas.iter().map(name).collect::<Vec<_>>().join(", ")))
     }
 
-    /// The structure that a term asks something of. Plain numbers ask nothing.
+    /// The structure that a term is about. `None` for plain numbers.
     fn asked_structure(&self, term: &Term) -> Option<Id> {
         let term = self.analysis.unfolded(term);
         let own = term.of_type.home().filter(|_| !matches!(term.of_type, Type::Scalar(_)));

@@ -21,10 +21,10 @@ pub const FEW_LETTERS: usize = 4096;
 
 pub struct Arithmetic<'a> {
     pub field: Coefficients,
-    /// `None` reads everything as written.
+    /// Applies the structure's relations. With `None`, no relation is applied.
     pub engine: Option<Engine>,
     pub has_inverses: bool,
-    /// Where only some generators have inverses, the others, in order.
+    /// The generators without an inverse, in order. Empty if all have one, or none has.
     pub without_inverse: Vec<usize>,
     pub budget: &'a Budget,
 }
@@ -122,8 +122,8 @@ impl<'a> Arithmetic<'a> {
         })
     }
 
-    /// Call it before words with so many runs are written out. It asks for twice their size, since
-    /// a word that grows or is handed on exists twice for a moment.
+    /// Reserves memory before words with this many runs (syllables) are written out. It asks for
+    /// twice their size, since a word that grows or is handed on exists twice for a moment.
     pub fn reserve_runs(&self, runs: usize) -> Outcome<()> {
         if runs <= FEW_LETTERS {
             Ok(())
@@ -243,7 +243,7 @@ impl<'a> Arithmetic<'a> {
     }
 }
 
-/// The runs of all words of a sum together.
+/// The total number of runs (syllables) in the words of a polynomial.
 pub fn runs(sum: &Polynomial) -> usize {
     sum.terms().iter().map(|(word, _)| word.runs().len()).sum()
 }

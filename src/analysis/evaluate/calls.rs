@@ -25,7 +25,7 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// The structure that the result lies in, or else the first argument.
+    /// The structure that the result lies in, or else the one that the first argument lies in.
     pub fn home(&self) -> Evaluated<Id> {
         let home = self.of_type.home().or_else(|| self.arguments.first()?.of_type.home());
         home.map_or_else(unexpected, Ok)
@@ -33,7 +33,7 @@ impl Call<'_> {
 
     /// The structure of [`Self::home`], with its engine.
     pub fn instance(&self) -> Evaluated<Arc<Instance>> {
-        // That of `tensor(A, B)` has no statement at which its errors are reported.
+        // A structure like `tensor(A, B)` has no statement at which its errors are reported.
         match self.evaluator.instance(self.home()?) {
             Err(Failure::Upstream) if !self.arguments.is_empty() => {
                 self.value(0).and(Err(Failure::Upstream))
@@ -128,7 +128,7 @@ impl Evaluator<'_> {
         Ok(lift.map_or(Value::Nothing, |tensor| Value::Element(Element::Tensor(tensor))))
     }
 
-    /// Elements that are brought to their common shape.
+    /// Evaluates the terms to elements of one shape: polynomials, vectors or `@` elements.
     pub fn alike(&self, terms: &[Term], home: Id) -> Evaluated<(Shape, Vec<Element>)> {
         let arithmetic = self.arithmetic(home, Reading::InStructure)?;
         let shape = terms

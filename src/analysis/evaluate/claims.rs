@@ -11,20 +11,20 @@ use crate::algebra::work::budget::Stop;
 use crate::algebra::work::race::all_of;
 use crate::analysis::model::{Claim, ClaimKind, Id, Node, Term, Type};
 
-/// Whether a claim is true before any `not`, and what was met on the way.
+/// Whether a claim is true before any `not`, and the evidence found while deciding it.
 pub struct Decision {
     pub truth: bool,
     pub evidence: Evidence,
 }
 
 pub enum Evidence {
-    /// None but the values of the sides.
+    /// No evidence beyond the values of the two sides.
     Value,
-    /// One side is a conjugator or a lift, and the other was tested for being a right one.
+    /// One side asks for a conjugator or a lift, and the other was tested against the definition.
     Candidate { is_subject: bool },
     /// The two sides, as elements of this structure.
     Elements(Id, [Element; 2]),
-    /// A few elements that only the subject has, and only the other side.
+    /// A few elements that only the subject has, and a few that only the other side has.
     Difference([Vec<Element>; 2]),
     /// A member of only one of the two sides.
     Witness(Element),

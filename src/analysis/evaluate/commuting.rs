@@ -89,7 +89,7 @@ impl Evaluator<'_> {
         Ok(outside.iter().any(|own| !own.is_empty()).then_some(outside))
     }
 
-    /// Candidates that the elements do not span: some, if there are any.
+    /// Some of the candidates outside the linear span of the elements. Empty only if all lie in it.
     pub(super) fn outside_span(
         &self,
         algebra: &Instance,

@@ -23,7 +23,7 @@ impl Instance {
         }
     }
 
-    /// Of rules, where an earlier question has settled it.
+    /// Whether the rewriting rules terminate, if an earlier question has settled that.
     pub fn known_termination(&self) -> Option<&Termination> {
         self.rules()?.known_termination()
     }

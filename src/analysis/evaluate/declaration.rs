@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         let source = match &declaration.body {
             Body::Presentation { .. } => return self.presented(id, declaration),
             Body::Transformations(maps) => {
-                // For the key, for the engine, and for its inverses.
+                // Three copies of the maps: the cache key, the engine's generators, their inverses.
                 self.budget
                     .reserve(3 * maps.iter().map(|map| size_of_val(&**map)).sum::<usize>())?;
                 return self.concrete(kind, Values::Transformations(maps.clone()), ordering());

@@ -63,7 +63,7 @@ impl DeclaredAs {
         }
     }
 
-    /// Of a `pbw` or `pcgroup`.
+    /// Checks the relations of a `pbw` or `pcgroup` for convergence.
     pub(super) fn convergence(&self, budget: &Budget) -> Outcome<Convergence> {
         if let Some((_, why)) = self.fault() {
             return Err(Stop::Undecided(Box::new(why.clone())));
@@ -84,7 +84,7 @@ impl DeclaredAs {
         }
     }
 
-    /// What remains of it when the structure is given another ordering.
+    /// What still holds of the written relations when the structure is given another ordering.
     pub(super) fn reordered(&self, ordering: &Ordering) -> Self {
         match self {
             Self::Rules { presentation, .. } => {

@@ -37,7 +37,8 @@ impl SubgroupValue {
         self.engine.generators(budget)
     }
 
-    /// A subgroup of `G / N` is written in the generators of `G`, and yet is none of `G`.
+    /// Fails unless it is a subgroup of this group. A subgroup of `G / N` is written in the
+    /// generators of `G`, but is no subgroup of `G`.
     pub fn expect_inside(&self, group: &Instance) -> Outcome<()> {
         let elsewhere = || Stop::invalid("this subgroup lies in a quotient: declare that first");
         (self.group.lineage == group.lineage).then_some(()).ok_or_else(elsewhere)
@@ -53,7 +54,7 @@ impl Instance {
         instance
     }
 
-    /// Asked of groups only.
+    /// The structure as a group. Call it only for groups.
     pub fn group(&self) -> Outcome<&Arc<Group>> {
         cached(&self.group, || {
             let group = Group::new(self.monoid()?, self.polycyclic().ok());
@@ -64,7 +65,7 @@ impl Instance {
         })
     }
 
-    /// Whether it is the other group under some ordering, or a quotient of that.
+    /// Whether this is the group `other`, under any ordering, or a quotient of it.
     fn is_image_of(&self, other: &Self) -> bool {
         other.lineage.last().is_some_and(|own| self.lineage.contains(own))
     }
@@ -76,7 +77,7 @@ impl Call<'_> {
         self.evaluator.own_group(self.value(place)?)
     }
 
-    /// The same, as a subgroup of itself if it is a group.
+    /// An argument that is a group or a subgroup, as a subgroup: a group is one of itself.
     pub fn group_or_subgroup(&self, place: usize) -> Evaluated<Arc<SubgroupValue>> {
         match self.value(place)? {
             Value::Subgroup(subgroup) => Ok(subgroup),
@@ -90,7 +91,7 @@ impl Call<'_> {
 }
 
 impl Evaluator<'_> {
-    /// It is made once for each key.
+    /// The cached subgroup for this key. `make` runs only if there is none yet.
     pub fn made_subgroup(
         &self,
         group: &Arc<Instance>,
@@ -137,7 +138,7 @@ impl Evaluator<'_> {
         self.made_subgroup(group, key, || subgroup.engine.carried_to(group.group()?, self.budget))
     }
 
-    /// Both in one group.
+    /// The two subgroups in one group. If one lies in a quotient, the other is mapped into it.
     pub fn side_by_side(&self, pair: [&Arc<SubgroupValue>; 2]) -> Outcome<[Arc<SubgroupValue>; 2]> {
         let group = &pair[usize::from(!pair[0].group.is_image_of(&pair[1].group))].group;
         Ok([self.carried_to(group, pair[0])?, self.carried_to(group, pair[1])?])

@@ -63,7 +63,7 @@ impl Evaluator<'_> {
         if found.is_some() || side == Side::Both || side == inner.recipe.side() {
             return Ok(found);
         }
-        // The generators suffice only if `outer` is closed on the side that it was not given with.
+        // The sides differ, so testing generators suffices only if `outer` is in fact two-sided.
         let multiples = outer.opposite_multiples(&generators, self.budget)?;
         if let Some(found) = lacked(&multiples)? {
             return Ok(Some(found));

@@ -26,11 +26,12 @@ pub struct Instance {
     /// The same algebra in the PBW engine, if its relations have that shape. There every ideal has
     /// a finite basis, so it answers the questions that do not depend on the ordering.
     pub(super) in_pbw: Option<Arc<dyn Ring>>,
-    /// For a group. That of a written presentation is shared with its engine.
+    /// For a group. If it has a written presentation, its engine shares this value.
     pub(super) recognition: OnceLock<Arc<Recognition>>,
     convergence: OnceLock<Convergence>,
     pub(super) group: OnceLock<Arc<Group>>,
-    /// The serials of the groups that it is a quotient of, and last its own, under any ordering.
+    /// The serials of the groups that this is a quotient of, and last its own. A change of ordering
+    /// keeps them.
     pub(super) lineage: Vec<Serial>,
 }
 
@@ -139,7 +140,7 @@ impl Instance {
         matches!(self.declared_as, DeclaredAs::Nothing)
     }
 
-    /// The rationals, outside algebras.
+    /// The coefficients of an algebra. For any other structure, the rationals.
     pub fn field(&self) -> &Coefficients {
         match &self.engine {
             Engine::Monoid(_) => &Coefficients::Rationals,

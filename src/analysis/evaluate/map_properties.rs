@@ -15,7 +15,7 @@ use crate::algebra::work::resume::cached;
 use crate::algebra::work::tuning::groups::PACE;
 use crate::algebra::{Goal, RingMap, Walked};
 
-/// A map, as the engine for its kind has it.
+/// A map in the form that the engine for groups, monoids or algebras takes.
 enum Specific {
     Groups(Arc<Homomorphism>),
     Monoids(MonoidMap),
@@ -27,7 +27,7 @@ impl Map {
         self.images.iter().flat_map(Polynomial::terms).map(|(word, _)| word.clone()).collect()
     }
 
-    /// Asked of maps of groups only.
+    /// The map as a group homomorphism. Call it only for maps of groups.
     pub fn homomorphism(&self) -> Outcome<&Arc<Homomorphism>> {
         cached(&self.of_groups, || {
             Homomorphism::new(
@@ -172,7 +172,7 @@ impl Map {
         };
         let by_graph = |turn: &Budget| {
             let mut generators = self.graph(&map).relations(turn)?;
-            // Those that are plainly relations of the source add nothing.
+            // Generators that reduce to 0 in the source add nothing to the kernel.
             generators.retain(|generator| {
                 !map.source.reduce(generator, turn).is_ok_and(|rest| rest.is_zero())
             });

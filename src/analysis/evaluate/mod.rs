@@ -111,8 +111,8 @@ impl Failure {
         }
     }
 
-    /// For the failure of a method. A size limit that the method's own work passed is no fault of
-    /// the text, and leaves the question open. One that a term passed has its place already.
+    /// Turns a size limit that a method's own work passed into "undecided": it is no fault of the
+    /// text. A limit that a term passed has a span already, and stays an error.
     pub(super) fn inside_method(self) -> Self {
         match self {
             Self::Stopped { stop: Stop::TooLarge(mut why), span: None, home } => {
@@ -123,8 +123,8 @@ impl Failure {
         }
     }
 
-    /// As [`Self::inside_method`], for work whose own result may be what is too large. A long word
-    /// is the exception, since rewriting meets words far longer than its result.
+    /// As [`Self::inside_method`], but only for a word that is too long, since rewriting meets
+    /// words far longer than its result. Any other limit may be passed by the result itself.
     pub(super) fn inside_rewriting(self) -> Self {
         match &self {
             Self::Stopped { stop, .. } if *stop == Monomial::too_long() => self.inside_method(),

@@ -28,7 +28,7 @@ pub struct Module {
     pub ring: Arc<Instance>,
     pub recipe: SubmoduleDefinition,
     pub engine: Arc<dyn Submodule>,
-    /// The same over [`Instance::in_pbw`].
+    /// The same module over [`Instance::in_pbw`].
     in_pbw: Option<Arc<dyn Submodule>>,
     /// The resolutions of the quotient by it, by their length.
     resolutions: Guarded<FxHashMap<usize, BettiNumbers>>,
@@ -63,7 +63,7 @@ impl Module {
         self.recipe.written_generators().is_ok_and(|all| all.iter().all(Element::is_zero))
     }
 
-    /// Of the quotient by a one-sided module.
+    /// The Betti numbers of the quotient by this module, which is one-sided.
     pub fn betti(&self, last: usize, budget: &Budget) -> Outcome<Vec<usize>> {
         let engine = self.in_pbw.as_ref().unwrap_or(&self.engine);
         match self.resolutions.lock(budget)?.entry(last) {
@@ -94,7 +94,8 @@ impl Module {
         }
     }
 
-    /// The multiples by one letter that it must also contain to be two-sided.
+    /// The generators times each letter, on the side where the module need not be closed. It is
+    /// two-sided only if it contains these products.
     pub(super) fn opposite_multiples(
         &self,
         generators: &[Element],

@@ -9,7 +9,8 @@ use crate::analysis::Builtin;
 use crate::analysis::model::{Id, Node, Term};
 
 impl Evaluator<'_> {
-    /// Decides `=` by whether one side is right for the other. `None` leaves it to their values.
+    /// Decides `=` by testing whether one side is a conjugator or lift that the other asks for.
+    /// With `None`, the values of the sides have to be compared.
     pub(super) fn test_candidates(
         &self,
         sides: [&Term; 2],
@@ -35,8 +36,8 @@ impl Evaluator<'_> {
         Ok(refusal)
     }
 
-    /// Whether an element of `home` is a right value of the term. `None` if the term has just one
-    /// value, or if the definition does not tell.
+    /// Whether an element of `home` is a valid conjugator or lift for the call `question`. `None`
+    /// if the term has just one value, or if the definition does not tell.
     pub(super) fn accepts(
         &self,
         question: &Term,
@@ -57,7 +58,7 @@ impl Evaluator<'_> {
             (Builtin::Lift, Element::Tensor(lift)) => self.is_lift(lift, arguments, own)?,
             _ => None,
         };
-        // A wrong one may still equal a right one in a quotient.
+        // An invalid candidate may still equal a valid one in a quotient.
         let is_same = self.analysis.scope(own).original == self.analysis.scope(home).original;
         Ok(is_right.filter(|&is_right| is_right || is_same))
     }
@@ -74,7 +75,7 @@ impl Evaluator<'_> {
         Ok(!is_excluded && instance.equal(&left, &right, self.budget)?)
     }
 
-    /// Whether it gives `f` when the generators of `I` are put in, for the arguments `(f, I)`.
+    /// For the arguments `(f, I)`: whether `lift` gives `f` when the generators of `I` are put in.
     /// `None` if, as written, it has an `@i` too many or multiplies from the wrong side.
     fn is_lift(&self, lift: &Tensor, arguments: &[Term], home: Id) -> Evaluated<Option<bool>> {
         let module = self.value(&arguments[1], Reading::InStructure)?.into_module()?;

@@ -10,7 +10,7 @@ use crate::algebra::structure::Size;
 use crate::algebra::work::budget::{Budget, Cause, Outcome, Stop};
 
 impl Instance {
-    /// Of a group. One that is given by values needs its relations first.
+    /// For groups only. A group that is given by values has its presentation computed first.
     pub fn recognition(&self, budget: &Budget) -> Outcome<&Arc<Recognition>> {
         if let Some(known) = self.recognition.get() {
             return Ok(known);

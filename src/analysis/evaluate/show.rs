@@ -15,12 +15,12 @@ const MAX_PRINTED_BITS: u64 = 33_000_000;
 
 pub struct Shown {
     pub source: Source,
-    /// It is an element that is right, but is not known to be in normal form.
+    /// The value is a correct element, but is not known to be in normal form.
     pub is_only_reduced: bool,
 }
 
 impl Evaluator<'_> {
-    /// As [`Self::show_within`], for a budget that may be short: its end is a failure here.
+    /// As [`Self::show_within`], but fails if the budget runs out before the normal form is found.
     pub fn show(&self, term: &Term) -> Evaluated<Source> {
         let shown = self.show_within(term, Duration::MAX)?;
         if shown.is_only_reduced {

@@ -51,7 +51,7 @@ pub(super) fn generators_are_basis(call: &Call) -> Evaluated<Option<bool>> {
     Ok(Some(call.module(0)?.obstruction(call.budget)?.is_none()))
 }
 
-/// Which generators any other ideal gets is up to the search that finds them.
+/// Whether the text lists the generators. Those of any other ideal depend on a search.
 fn has_written_generators(analysis: &Analysis, module: &Term) -> bool {
     use Builtin as F;
     let mut waiting = vec![module];

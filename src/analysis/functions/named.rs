@@ -9,7 +9,7 @@ use crate::algebra::groups::{Group, Named, direct_product, free_product};
 use crate::algebra::work::budget::{Budget, Outcome};
 use crate::analysis::evaluate::{Call, Evaluated, Instance, Value};
 
-/// Twice this is still an exponent of a machine word.
+/// Twice this still fits an `isize`, as an exponent must.
 const MAX_PARAMETER: usize = isize::MAX as usize / 2;
 
 const OF_A_NUMBER: Types = Types::Plain(&[one("n", Takes::Number)], NEW_GROUP);

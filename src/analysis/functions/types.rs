@@ -81,7 +81,7 @@ pub struct Sort {
 #[derive(Clone, Copy)]
 pub struct Found<'a> {
     pub of_type: Type,
-    /// That of the structure which the argument is, lies in, or maps from.
+    /// The scope of the structure that the argument is, lies in, or maps from.
     pub scope: Option<&'a Scope>,
 }
 
@@ -118,7 +118,7 @@ pub enum Gives {
     Fixed(Type),
     /// A type in the structure of the elements among the arguments, or else of the first argument.
     AtHome(fn(Id, &Scope) -> Type),
-    /// The same, or this where the first argument has no home.
+    /// As `AtHome`, but the `Unnamed` type if the first argument lies in no declared structure.
     Inside(fn(Id, &Scope) -> Type, Unnamed),
     /// A type that follows from those of the arguments.
     Depending(fn(&[Found]) -> Type),

@@ -26,7 +26,7 @@ pub struct Author {
 struct Citable {
     equations: Vec<Equation>,
     names: Vec<String>,
-    /// Whether there is more than lemmas.
+    /// Whether the structure has written equations to cite, and not only lemmas.
     has_equations: bool,
 }
 
@@ -55,7 +55,7 @@ impl Author {
         self.written.iter().map(|(&structure, lemmas)| (structure, lemmas.len())).collect()
     }
 
-    /// For lemmas that do not go into the text after all.
+    /// Forgets the lemmas written since [`Self::mark`], which do not go into the text after all.
     pub(super) fn forget_since(&mut self, mark: &FxHashMap<Id, usize>) {
         for (structure, lemmas) in &mut self.written {
             lemmas.truncate(mark.get(structure).copied().unwrap_or(0));

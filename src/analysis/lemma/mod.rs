@@ -119,7 +119,7 @@ impl Evaluator<'_> {
         };
         let mut equations: Vec<Equation> =
             presentation.relations.into_iter().map(|own| [own.left, own.right]).collect();
-        // Engines equate each side of a chain with the last, and `by` with the next.
+        // For `u = v = w`, engines have `u = w` and `v = w`, but `by` counts `u = v` and `v = w`.
         let mut start = 0;
         for relation in relations {
             let end = start + (relation.sides.len() - 1).max(1);
@@ -174,7 +174,8 @@ impl Evaluator<'_> {
     pub fn settling_lemmas(&self, id: Id, claim: &Claim) -> Evaluated<Option<Vec<Id>>> {
         let has_lemmas = self.analysis.lemmas_before(id).next().is_some();
         let Some(home) = home_of_equations(claim).filter(|_| has_lemmas) else { return Ok(None) };
-        // `=` asks more of a normal form than to be equal, and less of a conjugator.
+        // A literal side must match as written, and any valid conjugator will do: neither is plain
+        // equality in the structure.
         let is_special =
             |side: &Term| side.is_literal() || self.analysis.unfolded(side).is_one_of_many();
         if matches!(&claim.kind, ClaimKind::Equal { subject, expected, .. }

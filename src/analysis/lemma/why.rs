@@ -56,7 +56,8 @@ impl Analysis {
             _ => {}
         }
         let (question, home) = Question::of(claim, truth)?;
-        // Values are their own witness, and in an algebra only elements are told apart.
+        // A structure given by values is its own witness. In an algebra, a quotient is sought only
+        // to tell two elements apart.
         let body = &self.declaration(self.scope(home).original)?.body;
         let is_shown = !self.scope(home).is_ring()
             || matches!(claim.kind, ClaimKind::Equal { common: Type::Element(_, Shape::Ring), .. });
@@ -82,7 +83,7 @@ impl Author {
             .then(|| insert_before(evaluator.analysis, id, &statements.join("\n"))))
     }
 
-    /// They leave the current structure as it is.
+    /// The statements that show the claim. After them, the current structure is what it was.
     fn statements(
         &mut self,
         evaluator: &Evaluator,

@@ -26,7 +26,7 @@ pub enum Question<'a> {
 }
 
 impl<'a> Question<'a> {
-    /// With its structure, for a claim that is `truth` before any `not`.
+    /// The question and its structure, for a claim that is `truth` before any `not`.
     pub(super) fn of(claim: &'a Claim, truth: bool) -> Option<(Self, Id)> {
         let infinite = |call: &'a Term, names: &[&str]| match &call.node {
             Node::Call(function, arguments) if names.contains(&function.name()) => {
@@ -66,7 +66,8 @@ impl<'a> Question<'a> {
 }
 
 impl Author {
-    /// A structure by values, a map onto it, and a claim there. The new structure is left current.
+    /// Source for a witness: a structure given by values, a map onto it, and a claim there. The new
+    /// structure is left current.
     pub(super) fn quotient(
         &mut self,
         evaluator: &Evaluator,
@@ -105,7 +106,7 @@ impl Author {
         Ok(vec![declaration, arrows(scope, &map, &target), format!("assert {claim}")])
     }
 
-    /// The same for two elements of an algebra, by matrices over its field.
+    /// As [`Self::quotient`], for two elements of an algebra, by matrices over its field.
     fn representation(
         &mut self,
         evaluator: &Evaluator,

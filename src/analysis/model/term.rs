@@ -22,7 +22,7 @@ pub enum Node {
     Nothing,
     Truth(bool),
     ModuleOrder(ModuleOrder),
-    /// That of the field, at this place.
+    /// The parameter of the coefficient field with this index.
     Parameter(usize),
     Word(Monomial),
     /// `@i`, counted from 0.

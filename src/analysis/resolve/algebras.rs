@@ -89,7 +89,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// That of the sum or the intersection of submodules of one side and shape.
+    /// The type of the sum or the intersection of submodules of one side and shape.
     pub(super) fn common_submodule(&mut self, terms: &[&Term]) -> Resolved<Type> {
         let (home, side, mut shape) = self.submodule(terms[0])?;
         for term in &terms[1..] {
@@ -106,7 +106,7 @@ impl Resolver<'_> {
         Ok(Type::Submodule(home, side, shape))
     }
 
-    /// That of `I + J` or `I J`. Each operand comes with whether it is subtracted or divides.
+    /// The type of `I + J` or `I J`. Each operand comes with whether it is subtracted or divides.
     pub(super) fn module_operation(
         &mut self,
         operands: &[(bool, Term)],
@@ -123,7 +123,7 @@ impl Resolver<'_> {
         self.common_submodule(&terms)
     }
 
-    /// That of `A^n` or `I^n`.
+    /// The type of `A^n` or `I^n`.
     pub(super) fn module_power(&mut self, base: &Term) -> Resolved<Type> {
         match base.of_type {
             Type::Structure(home) if self.scope(home).is_ring() => Ok(Type::OneSidedQuotient(home)),
@@ -132,7 +132,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// That of `A^n / M`. Whether the lengths agree is seen only with the values.
+    /// The type of `A^n / M`. Only evaluation shows whether the vectors of `M` have length `n`.
     pub(super) fn quotient_module(
         &mut self,
         whole: &Term,
@@ -163,8 +163,8 @@ impl Resolver<'_> {
     }
 }
 
-/// The generators of one structure after another. One whose name is taken gets the first free name
-/// with `'` at its end, and the others stay the same symbols to the editor.
+/// The generators of all the structures, in order. A name that is taken gets primes until it is
+/// free. Generators that keep their names stay the same symbols to the editor.
 fn side_by_side(scopes: &[&Scope], owner: Id) -> Generators {
     let mut all = Generators { owner, ..Generators::default() };
     for scope in scopes {

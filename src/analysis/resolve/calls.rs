@@ -196,7 +196,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// That of a product with this one factor.
+    /// The type of a product with this one factor.
     fn product_type(&mut self, factor: &Term) -> Resolved<Type> {
         let of_type = factor.of_type;
         of_type

@@ -50,7 +50,8 @@ impl Resolver<'_> {
             && in_group.home.is_some_and(|home| self.is_group(home))
             && terms.iter().flatten().all(|term| self.is_word(term))
         {
-            // What looks like a word may hold a sum, as `[a + 1, b]` does. One reading is forgotten.
+            // What looks like a word may hold a sum, as `[a + 1, b]` does. So both readings are
+            // tried, and the diagnostics and names of the unused one are dropped.
             let between = mark(self);
             let (from, to) = match self.expressions(arguments, in_group) {
                 Ok(words) => {
@@ -87,7 +88,7 @@ impl Resolver<'_> {
         match &term.node {
             _ if term.of_type.is_scalar() => self.is_one(term),
             Node::Sum(_) => false,
-            // The name has followed into the ring, so only its definition tells where it is from.
+            // Here the name has the type of a ring element, so its definition has to tell.
             Node::Defined { id, .. } => match &self.statements[*id].meaning {
                 Some(Meaning::Let(own)) => {
                     own.of_type.home().is_none_or(|home| !self.scope(home).is_ring())

@@ -9,7 +9,8 @@ use crate::algebra::structure::Shape;
 use crate::analysis::model::{Claim, ClaimKind, Node, Term, Type, Unnamed};
 use crate::parse::{self, Comparison, Expr, ExprKind};
 
-/// How much a side of `=` looks like the question, and not the answer. Earlier fields count more.
+/// How likely a side of `=` is the thing asked about, and not the expected answer. Ranks compare
+/// lexicographically.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     is_series: bool,

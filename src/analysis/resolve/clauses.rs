@@ -20,7 +20,7 @@ pub const STEPS_PER_FILE: usize = 10 * STEPS_PER_STATEMENT;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Need {
     All,
-    /// A sketch may leave some out. Each costs as much as so many relations.
+    /// A sketch may leave some out. Against its limit, each item counts as this many relations.
     Some(usize),
 }
 
@@ -86,7 +86,7 @@ impl Resolver<'_> {
         let lists = self.each(items, |resolver, item| match &item.kind {
             ExprKind::For(each) => resolver
                 .for_each(&each.clauses, Need::All, |resolver| {
-                    // No caller will see the item of an empty range.
+                    // The item of an empty range reaches no caller, so its names are found here.
                     if resolver.is_probe && !was_probe {
                         _ = resolver.expression(&each.item, context);
                     }
@@ -249,7 +249,7 @@ impl Resolver<'_> {
         Ok((0..count).map(|step| &first + step).collect())
     }
 
-    /// Whether so many more items are spelled out. Once some are not, the analysis is a sketch.
+    /// Whether `count` more items may be spelled out. After a refusal, the analysis is a sketch.
     fn sketch_allows(&mut self, count: usize) -> bool {
         let left = self.sketch_steps_left.checked_sub(count);
         self.sketch_steps_left = left.unwrap_or(0);

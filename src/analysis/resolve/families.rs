@@ -11,7 +11,7 @@ use crate::analysis::print::{abridge, counted};
 use crate::analysis::{Code, Diagnostic};
 use crate::parse::{self, Clause, Expr, ExprKind, Span, StatementKind};
 
-/// An instance counts as so many items spelled out.
+/// Against the limits on spelling out, an instance counts as this many items.
 const STEPS_PER_INSTANCE: usize = 10;
 
 /// How many families may be made one from another.

@@ -77,7 +77,7 @@ impl Resolver<'_> {
                 [] => add(self),
                 clauses => self
                     .for_each(clauses, Need::All, |resolver| {
-                        // A probe of a list that is empty must add nothing to it.
+                        // The item of an empty range is read for its names, but declares nothing.
                         if resolver.is_probe
                             && resolver.errors_left == 0
                             && !resolver.syntax(resolver.id).broken
@@ -123,7 +123,7 @@ impl Resolver<'_> {
         stems
     }
 
-    /// It is the same in all instances of a family.
+    /// The symbol of a generator, which is the same in all instances of a family.
     fn symbol_of(
         &self,
         name: &str,

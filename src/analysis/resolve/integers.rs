@@ -19,7 +19,7 @@ use crate::parse::{Expr, ExprKind, MAX_NESTING, Span, Spelled, Tree};
 static BLANK: LazyLock<(Analysis, Cache, Budget)> =
     LazyLock::new(|| (super::resolve(Tree::default(), false), Cache::default(), Budget::default()));
 
-/// A number counts as one item spelled out for so many of its bits.
+/// Against the limits on spelling out, this many bits of a number count as one item.
 const BITS_PER_STEP: u64 = 64;
 
 impl Resolver<'_> {
@@ -43,7 +43,7 @@ impl Resolver<'_> {
         })
     }
 
-    /// It never fails in a probe.
+    /// The rational value of an expression. In a probe, an error gives 1 instead.
     pub(super) fn fraction(&mut self, expr: &Expr) -> Resolved<BigRational> {
         let term = self.expression(expr, Context::of(None));
         let number = term.and_then(|term| self.folded(term, 0));

@@ -10,7 +10,7 @@ use crate::analysis::print::{abridge, near_name};
 use crate::analysis::{Code, Diagnostic};
 use crate::parse::{self, Span, TokenKind};
 
-/// Structures count by their first declaration, so a lemma follows into another ordering.
+/// A structure is keyed by its first declaration, so its lemmas also serve under another ordering.
 #[derive(Default)]
 pub(super) struct Lemmas {
     /// For each name: the structure, the lemma and the place of the name.

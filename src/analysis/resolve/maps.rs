@@ -11,7 +11,7 @@ use crate::analysis::{Code, Diagnostic};
 use crate::parse::{self, Expr, ExprKind, Span, Spelled, StatementKind};
 
 impl Resolver<'_> {
-    /// A map is a value with a name, as that of a `let` is.
+    /// A `map` statement resolves to a `let` whose value is the map.
     pub(super) fn map(&mut self, map: &parse::Map, context: Context) -> Resolved<Meaning> {
         let term = self.map_term(map, context);
         map.name.inspect(|name| self.check_not_a_generator(*name));

@@ -157,7 +157,7 @@ struct Resolver<'a> {
     statements: Vec<Statement>,
     /// The one being resolved.
     id: Id,
-    /// The written statement that it is resolved for.
+    /// The written statement on whose behalf `id` is being resolved.
     written: Id,
     instances: Instances,
     indices: Indices,
@@ -169,8 +169,8 @@ struct Resolver<'a> {
     depth: usize,
     /// The values of the `let`s that were needed as numbers, where arithmetic gives one.
     numbers: FxHashMap<Id, Option<BigRational>>,
-    /// The text is read only for its names: each `for` makes one item, any subscript will do, and
-    /// a family has no instances. So are families, broken statements and empty ranges.
+    /// The text is read only for its names: each `for` makes one item, any subscript will do, and a
+    /// family has no instances. Families, broken statements and empty ranges are read this way.
     is_probe: bool,
     /// Where an argument starts that is most likely a structure.
     subject_start: Option<u32>,
@@ -343,7 +343,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// A few are sorted at once, while they are in the cache. The last sort then finds long runs.
+    /// Sorts the occurrences from `from` on, if they are few, while they are in the CPU's cache.
+    /// The final sort then finds long sorted runs.
     fn sort_few_occurrences(&mut self, from: usize) {
         if let Some(all) = self.occurrences.as_mut().filter(|all| all.len() - from <= 64) {
             all[from..].sort_by_key(|occurrence| occurrence.span);

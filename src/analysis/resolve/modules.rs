@@ -41,7 +41,7 @@ impl Resolver<'_> {
         Ok((home, shape))
     }
 
-    /// The result has the shape given, or else that of the members.
+    /// Types `nf(x, I)` or `lift(x, I)`. The shape is `result`, or else that of `I`'s members.
     pub(super) fn modulo(
         &mut self,
         result: Option<Shape>,

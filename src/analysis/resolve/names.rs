@@ -14,8 +14,8 @@ use crate::parse::{Edit, Expr, ExprKind, Span};
 /// Each suggestion looks at every name, so their number is bounded to keep analysis linear.
 pub const SUGGESTIONS_PER_FILE: usize = 50;
 
-/// The first functions, sorted. Their names are never read as words run together; the name
-/// of any later one is, where it can be.
+/// The functions whose names are never read as a product of generators, sorted. The name of any
+/// other function is read as such a product where it can be.
 #[rustfmt::skip]
 const FIRST_FUNCTIONS: &[&str] = &[
     "abelian_invariants", "apply", "basis", "conjugate", "conjugator", "convergent", "count", "dim",
@@ -134,13 +134,13 @@ impl Resolver<'_> {
                 _ => return Err(Reported),
             },
         };
-        // An element follows into a quotient, a group ring or another ordering.
+        // An element also stands for its image in a quotient, a group ring or another ordering.
         if let (Type::Element(home, _) | Type::Scalar(home), Some(here)) =
             (&mut of_type, context.home)
             && self.maps_to(*home, here)
         {
             self.need(here);
-            // A normal form of the source need not be one here, so only the element follows.
+            // A normal form of the source need not be one here, so the image is not literal.
             is_literal &= *home == here || self.statements[id].current == Some(here);
             *home = here;
         }

@@ -20,7 +20,7 @@ pub const FACTORS_KEPT_APART: usize = 256;
 const SPLITTING_BYTES: usize = 32;
 
 impl Resolver<'_> {
-    /// With `minus`, that sign before the product is its first factor.
+    /// Each factor, and whether it divides. A leading sign `minus` becomes a first factor -1.
     pub(super) fn factors(
         &mut self,
         written: &[Factor],

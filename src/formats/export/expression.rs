@@ -9,7 +9,7 @@ use crate::analysis::{Evaluated, Reading, Value};
 
 pub enum Expression {
     Word(Monomial),
-    /// Every element of an algebra.
+    /// In an algebra, every element has this form.
     Polynomial(Polynomial),
     Product(Vec<Expression>),
     /// The exponent is in decimal.
@@ -56,7 +56,7 @@ impl Subject<'_> {
         }
     }
 
-    /// With no relation applied.
+    /// The word of a term, with no relation applied.
     pub fn word(&self, term: &Term) -> Evaluated<Monomial> {
         let arithmetic = self.evaluator.arithmetic(self.home, Reading::AsWritten)?;
         self.evaluator.word(term, self.kind, &arithmetic)

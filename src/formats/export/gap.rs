@@ -138,7 +138,7 @@ impl Gap<'_> {
         Ok(())
     }
 
-    /// Relators in a group, and pairs elsewhere.
+    /// A chain `u = v = w` as relators in a group, and as pairs `[u, w]` elsewhere.
     fn chain(&self, sides: &[Expression]) -> Vec<String> {
         let notation = &self.notation;
         let [others @ .., last] = sides else { return Vec::new() };

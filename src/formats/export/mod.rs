@@ -119,7 +119,7 @@ pub fn export(
     evaluator.guarded(limits, write).map_err(|failure| evaluator.complaint(id, failure, limits))
 }
 
-/// The instance that the last statement, `use` and this name, has made current.
+/// The instance of a family that the last statement, `use name`, has made current.
 fn last_used(analysis: &Analysis, name: &str) -> Result<Id, Complaint> {
     let last = analysis.ids().end - 1;
     let start = analysis.syntax(last).span.start;

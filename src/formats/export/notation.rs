@@ -75,7 +75,7 @@ impl<'a> Notation<'a> {
         }
     }
 
-    /// In brackets, unless a power binds to all of it.
+    /// The expression as the base of a power: in brackets, unless it needs none.
     pub fn atom(&self, expression: &Expression) -> String {
         let is_atom = match expression {
             Expression::Word(word) => {

@@ -23,7 +23,7 @@ pub struct Subject<'a> {
     pub scope: &'a Scope,
     pub instance: Arc<Instance>,
     pub kind: Kind,
-    /// That of the coefficients, or of the entries of matrices.
+    /// The field of the coefficients, or of the entries of matrices.
     pub field: Coefficients,
     pub values: Option<Values>,
     pub parts: Vec<Part>,
@@ -95,7 +95,7 @@ impl<'a> Subject<'a> {
         Ok(self.instance.monoid()?.values(&generators, self.evaluator.budget)?)
     }
 
-    /// Its place among the parts.
+    /// Gives the index of the value in `parts`.
     pub fn add_part(&mut self, id: Option<Id>, value: Value) -> Evaluated<usize> {
         if let Value::Subgroup(subgroup) = &value {
             subgroup.expect_inside(&self.instance)?;
@@ -125,7 +125,7 @@ impl<'a> Subject<'a> {
         if self.scope.parameters.len() >= count {
             return self.scope.parameters[..count].to_vec();
         }
-        // Those of a group of matrices are in no scope, but they are the last names of the field.
+        // A matrix group's parameters are in no scope, but are the last names in its field's text.
         let (analysis, tree) = (self.evaluator.analysis, &self.evaluator.analysis.tree);
         let field = analysis.declaration(self.scope.original).and_then(|own| match &own.body {
             Body::Matrices { field, .. } => Some(field.span),
@@ -252,7 +252,7 @@ impl<'a> Subject<'a> {
         Ok(Some(chains))
     }
 
-    /// All defining relations, outside algebras, and as written where they are.
+    /// All defining relations of a structure that is no algebra, as written where possible.
     pub fn chains(&self, script: &mut Script) -> Evaluated<Vec<Vec<Expression>>> {
         if !self.is_polycyclic()
             && let Some(chains) = self.written_chains()?

@@ -16,7 +16,7 @@ const MOST_GENERATORS: usize = 1000;
 pub struct PolycyclicTable {
     /// The relative order of each generator that has one, and the value of that power.
     pub powers: Vec<Option<(BigInt, Monomial)>>,
-    /// Without those that commute.
+    /// Pairs of generators that commute are left out.
     pub conjugates: Vec<Conjugate>,
     pub is_reversed: bool,
 }
@@ -30,9 +30,9 @@ pub struct Conjugate {
 }
 
 pub struct PbwTable {
-    /// Without those that commute.
+    /// Pairs of generators that commute are left out.
     pub commutations: Vec<Commutation>,
-    /// What is divided out.
+    /// For a quotient of a `pbw`, the generators of the ideal that is divided out.
     pub relators: Vec<Polynomial>,
 }
 

@@ -11,8 +11,8 @@ use crate::analysis::print::Source;
 use crate::analysis::{Budget, Evaluated};
 use crate::ide::Snapshot;
 
-/// Outside finite dimension the degree rises within these bounds, in steps of the heaviest
-/// generator, for as long as a step is quick and the elements are this few.
+/// Unless the dimension is known to be finite, the degree bound rises between these multiples of
+/// the largest weight, while each step is quick and the basis has at most `MOST_ELEMENTS`.
 const LEAST_DEGREE: u64 = 2;
 const MOST_DEGREE: u64 = 6;
 const MOST_ELEMENTS: usize = 30;

@@ -191,7 +191,7 @@ fn declaration(name: &str, names: &[String], relators: &[Monomial]) -> String {
     }
 }
 
-/// Each end is a name, and the names of its generators.
+/// A `map` statement. `source` and `target` are each a name and the names of its generators.
 fn map(
     name: &str,
     source: (&str, &[String]),

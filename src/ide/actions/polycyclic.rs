@@ -10,7 +10,7 @@ use crate::analysis::print::{INDENT, LINE_WIDTH, Printer, fill};
 use crate::analysis::{Evaluated, Stop, layout};
 use crate::parse::{Span, TokenKind};
 
-/// A nilpotent quotient of a class above 2 is inserted only with so few generators.
+/// A nilpotent quotient of a class above 2 is inserted only if it has at most this many generators.
 const MOST_GENERATORS: usize = 12;
 
 impl Run<'_> {

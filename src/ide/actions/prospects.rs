@@ -12,7 +12,7 @@ pub struct Prospects {
     /// False for an infinite monoid of values, whose relations are found only by listing it.
     pub may_have_relations: bool,
     pub may_be_polycyclic: bool,
-    /// One that is not trivial, in a group that is no `pcgroup`.
+    /// Whether a group that is no `pcgroup` may have a nontrivial nilpotent quotient.
     pub may_have_nilpotent_quotient: bool,
     /// For a `pcgroup`: whether some of its relations are not written.
     pub may_imply_relations: bool,
@@ -52,7 +52,7 @@ impl Snapshot {
     }
 }
 
-/// An answer that only lacks time may be yes. One that no method gives is no.
+/// A question that ran out of budget counts as yes. One that no method can answer counts as no.
 fn may(answer: Outcome<bool>) -> bool {
     answer.unwrap_or_else(|stop| stop.is_exhaustion())
 }

@@ -9,7 +9,7 @@ use crate::algebra::structure::{Shape, Side, SubmoduleDefinition};
 use crate::analysis::print::Source;
 use crate::analysis::{Builtin, Evaluated, Module};
 
-/// A resolution that has not ended is cut after one step for each letter, and so many more.
+/// A resolution that has not ended is cut after one step for each generator, plus this many.
 const FURTHER_STEPS: usize = 2;
 
 impl Run<'_> {

@@ -42,7 +42,8 @@ impl Snapshot {
         })
     }
 
-    /// The side of those elements, or else of the module at the cursor, and whether it has tensors.
+    /// The side of [`Self::listed_elements`], or else of the module at the cursor, and whether
+    /// there are `@` elements.
     pub(super) fn syzygy_subject(&self, id: Id, span: Span) -> Option<(Side, bool)> {
         let tensor = Some(Shape::Tensor);
         if let Some((elements, side)) = self.listed_elements(id, span) {

@@ -35,7 +35,7 @@ struct Describer<'a> {
     id: Id,
     evaluator: Evaluator<'a>,
     page: Page,
-    /// A screen has room for the rewriting steps of one element.
+    /// Whether rewriting steps were shown already. A screen has room for those of one element.
     has_steps: bool,
 }
 
@@ -71,7 +71,7 @@ impl Snapshot {
         Describer { snapshot: self, id, evaluator, page, has_steps: false }
     }
 
-    /// Only a screen has the verdict, which a panel shows apart.
+    /// The verdict is included only for [`Extent::Screen`]: a panel shows it separately.
     pub(super) fn hover_to(&self, extent: Extent, offset: u32) -> Option<Hover> {
         if self.analysis.is_sketch {
             return self.whole().hover_to(extent, offset);

@@ -101,7 +101,7 @@ impl Page {
         }
     }
 
-    /// The first of `count` items, each on a line.
+    /// `items`, the first few of `count` in all, each on a line.
     pub fn column(&mut self, mut items: Vec<String>, count: &Size) {
         let rest = match count {
             Size::Finite(count) if *count <= items.len().into() => None,
@@ -112,7 +112,8 @@ impl Page {
         self.code(items);
     }
 
-    /// The first of `count` items. On a screen, as many as fit on `lines` lines, and one at least.
+    /// `items`, the first few of `count` in all. On a screen, as many as fit on `lines` lines, and
+    /// one at least.
     pub fn list(&mut self, items: Vec<String>, count: &Size, lines: usize) {
         let height = |row: &String| row.chars().count().div_ceil(WIDTH);
         let is_all = |shown: usize| *count == shown.into();

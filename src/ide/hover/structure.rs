@@ -82,7 +82,7 @@ impl Describer<'_> {
     ) -> Evaluated<()> {
         let Some(Size::Finite(size)) = size else { return Ok(()) };
         let (structure, budget) = (instance.structure(), self.evaluator.budget);
-        // Its first rules are found by going through the normal words, which may take long.
+        // A border basis gets its first rules by listing normal words, which may take long.
         let rules =
             structure.basis(None, budget).map(|basis| basis.first(EARLY_RULES)).unwrap_or_default();
         let comes_early = rules.len() == EARLY_RULES

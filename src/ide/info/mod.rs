@@ -36,7 +36,7 @@ pub struct Info {
     pub sections: Vec<Section>,
     /// The start of a statement whose budget has run out, for [`Snapshot::keep_going`].
     pub keep_going: Option<u32>,
-    /// Whether "Show more" would.
+    /// Whether something was left out that "Show more" would show.
     pub is_cut: bool,
 }
 
@@ -228,7 +228,7 @@ impl Snapshot {
         self.section(home, blocks)
     }
 
-    /// Hover has room for that of an automatic group alone.
+    /// The growth series. An automatic group is skipped: only there does the hover show it already.
     fn series(&self, home: Id) -> Option<Block> {
         self.summary(home).filter(|own| own.basis.is_some() && own.automatic.is_none())?;
         let budget = self.brief_budget(SERIES_TIME);

@@ -9,8 +9,8 @@ use crate::analysis::{Builtin, Status};
 use crate::ide::Snapshot;
 
 impl Snapshot {
-    /// Where they make the declaration `home` or the claim `id` fail. On a rule that is part of
-    /// some, only those.
+    /// The unresolved critical pairs, if they make the declaration `home` or the claim `id` fail.
+    /// If the cursor is on a rule that is part of some pairs, only those are shown.
     pub(super) fn overlaps(&self, home: Id, id: Id, offset: u32) -> Vec<Block> {
         let Some(scope) = &self.analysis.statements[home].scope else { return Vec::new() };
         let (code, _) = scope.row().not_confluent;

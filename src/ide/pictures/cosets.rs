@@ -11,11 +11,11 @@ use super::plane::{Point, segments_cross};
 use crate::algebra::sort::CompactSort;
 use crate::analysis::{Budget, Outcome};
 
-/// How many elements are tried as `g`. A half turn is too little symmetry to help.
+/// How many elements are tried as `g`, and their least order: order 2 is too little symmetry.
 const CANDIDATES: usize = 3;
 const LEAST_ORDER: usize = 3;
 
-/// For each candidate: the moves of one coset, and a bound on all the terms that they evaluate.
+/// For each candidate: the annealing moves per coset, and a bound on the energy terms evaluated.
 const MOVES_PER_COSET: usize = 400;
 const TERMS: usize = 4_000_000;
 const TUTTE_SWEEPS: usize = 200;
@@ -26,7 +26,8 @@ const CROWDING: f64 = 0.35;
 const STRETCH: f64 = 0.25;
 const GRAZING: f64 = 30.0;
 const CLEARANCE: f64 = 0.45;
-/// Between two rings. More rings hold each other straight, and this would distort them.
+/// Penalizes edges that are not radial, if there are just two cosets. More rings hold each other
+/// straight, and this would distort them.
 const SKEW: f64 = 0.8;
 
 /// `None` unless this is the whole Cayley graph of a group with an element of order 3 or more
@@ -147,7 +148,7 @@ impl<'a> Rings<'a> {
             let sum = around.iter().fold(Point::default(), |sum, &next| sum + rings.points[next]);
             rings.put(coset, sum * (around.len() as f64).recip());
         }
-        // That crowds the middle, so only the order of the radii is kept.
+        // Tutte's layout crowds the middle, so only the order of the radii is kept.
         let mut outward: Vec<usize> = (0..cosets.len()).collect();
         let radius = |coset: usize| rings.points[cosets[coset][0]].length();
         outward.compact_sort_by(|&one, &other| radius(one).total_cmp(&radius(other)));
@@ -191,7 +192,7 @@ impl<'a> Rings<'a> {
         Ok(())
     }
 
-    /// Of all terms that move with a coset, over the order of `g`.
+    /// The sum of the energy terms that involve a coset, divided by the order of `g`.
     fn energy_of(&self, coset: usize) -> f64 {
         let members =
             |term: &[usize]| term.iter().filter(|&&own| self.coset_of[own] == coset).count();
@@ -203,7 +204,7 @@ impl<'a> Rings<'a> {
         self.cosets.iter().map(share).sum::<f64>() * self.turns.len() as f64
     }
 
-    /// The terms that hold a vertex, each divided by the number of its vertices that share it.
+    /// The sum of the energy terms at a vertex, each divided by how many of its vertices share it.
     fn energy_at(&self, vertex: usize, sharers: &dyn Fn(&[usize]) -> usize) -> f64 {
         let (points, here) = (&self.points[..], self.points[vertex]);
         let mut energy = 0.0;

@@ -45,7 +45,7 @@ pub fn svg(graph: &Graph, budget: &Budget) -> Outcome<Document> {
     Ok(document)
 }
 
-/// Also gives how far down it reaches.
+/// The legend, and the `y` of its lower edge.
 fn legend(kinds: &[String], width: f64, font_size: f64) -> (Group, f64) {
     let (mut legend, mut place) = (Group::new(), Point::new(MARGIN, MARGIN + 2.0 * font_size));
     for (kind, name) in kinds.iter().enumerate().take(COLOURS.len() * DASHES.len()) {
@@ -70,7 +70,7 @@ fn arrow(edge: &Edge, curve: Curve) -> Group {
     if edge.is_two_way || edge.from == edge.to {
         return line;
     }
-    // Past the middle, where edges that are symmetric cross.
+    // The arrowhead sits past the middle, since symmetric edges cross at the middle.
     let (middle, way) = (curve.at(0.58), (curve.at(0.6) - curve.at(0.56)).direction());
     let [tip, left, right] = [(5.5, 0.0), (-4.5, 4.0), (-4.5, -4.0)]
         .map(|(forward, aside)| at(middle + Point::new(forward, aside).turned(way)));

@@ -11,7 +11,8 @@ use crate::algebra::structure::Structure;
 use crate::algebra::work::tuning::editor::PICTURE_TIME;
 use crate::analysis::{Budget, Outcome, Stop};
 
-/// Without a given length: the shortest plot, the usual one, and how far a finite one is followed.
+/// Without a given length, these are tried in turn while the counts come quickly. A finite
+/// structure is followed up to `MAX_LENGTH`.
 const LENGTHS: [usize; 4] = [4, 8, 12, 16];
 const MAX_LENGTH: usize = 200;
 

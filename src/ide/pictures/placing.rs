@@ -12,8 +12,8 @@ use crate::analysis::{Budget, Outcome};
 
 pub const DOT_RADIUS: f64 = 4.0;
 
-/// An edge tries to keep the first distance from other vertices. If one cannot keep the second,
-/// the picture is enlarged by a quarter, up to this many times, unless it has a great many edges.
+/// An edge tries to stay `CLEARANCE` from other vertices. If one is nearer than `LEAST_CLEARANCE`,
+/// the picture grows by a quarter, up to `MOST_ENLARGED` times, unless it has a great many edges.
 const CLEARANCE: f64 = 11.0;
 const LEAST_CLEARANCE: f64 = DOT_RADIUS + 3.0;
 const MOST_ENLARGED: usize = 6;
@@ -24,7 +24,7 @@ const BEND: f64 = 7.0;
 const BENDS: usize = 8;
 const PIECES: usize = 12;
 
-/// Among more vertices only the first and its neighbours are named, and edges are shorter.
+/// In a larger graph only the first vertex and its neighbours get labels, and edges are shorter.
 const MOST_NAMED: usize = 32;
 
 /// A cubic Bézier curve.
@@ -98,7 +98,7 @@ impl Placing {
         Ok(placing)
     }
 
-    /// Short words choose first, each the side of its vertex that is furthest from all others.
+    /// Places the labels, short words first, each on the least crowded side of its vertex.
     fn name(&mut self, words: &[String]) {
         let pieces: Vec<_> = self.curves.iter().flat_map(|curve| curve.pieces()).collect();
         for (vertex, word) in words.iter().enumerate() {

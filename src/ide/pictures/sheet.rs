@@ -42,7 +42,7 @@ pub fn sheet(width: f64, height: f64, heading: &str, heading_size: f64) -> Docum
         )
 }
 
-/// Of a sheet with this heading.
+/// The width that a sheet needs for this heading.
 pub fn least_width(heading: &str, size: f64) -> f64 {
     1.15 * text_width(heading, size) + 2.0 * MARGIN
 }

@@ -7,7 +7,8 @@
 use super::plane::Point;
 use crate::analysis::{Budget, Outcome};
 
-/// A start may end in a tangle, so the best of several is kept, within this many moves of a pair.
+/// A random start may end in a tangle, so the best of several is kept. `MOVES`, the number of pairs
+/// moved in all, limits how many are tried.
 const MOST_STARTS: usize = 6;
 const MOVES: usize = 1_500_000;
 const ROUNDS: usize = 30;
@@ -45,7 +46,8 @@ pub fn layout(neighbours: &[Vec<usize>], budget: &Budget) -> Outcome<Vec<Point>>
     Ok(points.iter().map(|&point| (point - origin).turned(Point::new(along.x, -along.y))).collect())
 }
 
-/// Points from a random start, after the sum of the squared relative errors of their distances.
+/// The stress, which is the sum of the squared relative errors of the distances, and the points
+/// that descent from a random start reaches.
 fn descend(
     neighbours: &[Vec<usize>],
     random: &mut fastrand::Rng,

@@ -181,11 +181,11 @@ impl<'a> Effects<'a> {
                 _ if token.kind != TokenKind::Name => {}
                 _ if previous == "." || locals.contains(word) => {
                     effects.writes |= next == "(";
-                    // The entry of a local variable may be that of a list of the script.
+                    // A local variable may hold a list of the script, whose entry would change.
                     level.targets.push("");
                 }
                 _ if level.binds && declares_locals => {
-                    // One that is declared under a condition may still be the script's.
+                    // A name declared under a condition may still be the script's variable.
                     if outer.len() == 1 {
                         locals.insert(word);
                     }

@@ -28,7 +28,8 @@ pub fn read_input<T>(
     })
 }
 
-/// A backslash joins two lines, even inside a number or a name, but only in Singular in a comment.
+/// The line before its final backslash, which joins it to the next even inside a number or a name.
+/// Inside a comment, only Singular joins lines.
 fn before_backslash<'a>(line: &'a str, language: &Language) -> Option<&'a str> {
     let start = line.trim_end_matches(['\r', '\n']).strip_suffix('\\')?;
     let dialect = language.dialect;
@@ -84,7 +85,7 @@ struct Line<'a> {
     script: Script<'a>,
     tokens: Vec<Token>,
     is_prompted: bool,
-    /// Its prompt is that for a new statement. Magma has no other.
+    /// It has the prompt for a new statement. Magma has no other prompt.
     starts_anew: bool,
 }
 
@@ -122,8 +123,8 @@ impl<'a> Line<'a> {
         self.tokens.first().is_some_and(|token| token.kind == TokenKind::Name)
     }
 
-    /// Whether it may be the start of a statement that goes on in the next line. An answer that is
-    /// taken for one makes that statement unreadable, which is safe, while a lost start is not.
+    /// Whether it may start a statement that goes on in the next line. Mistaking output for such a
+    /// start only makes that statement unreadable, which is safe. Missing a start is not.
     fn runs_on(&self, next: Option<&Line>, language: &Language) -> bool {
         let count =
             |brackets: [&str; 3]| self.words().filter(|word| brackets.contains(word)).count();

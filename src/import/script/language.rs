@@ -57,7 +57,7 @@ pub struct Language {
     pub readers: Words,
     /// Library functions that change a list, and so are a danger even where they are only named.
     pub writers: Words,
-    /// What may stand for any list that the script has made.
+    /// Names for earlier results, such as GAP's `last`. They may hold any list of the script.
     pub histories: Words,
     /// What gives values to variables that it does not name.
     pub generator_binders: Words,

@@ -61,7 +61,7 @@ pub enum NodeKind {
 pub enum Operator {
     Or,
     And,
-    /// Whether the operands compare in this way, or with `false` in another.
+    /// Tests whether the operands compare in this way. `false` negates: `<=` is `(Greater, false)`.
     Compare(Ordering, bool),
     Remainder,
     /// The quotient without its remainder.

@@ -54,7 +54,7 @@ pub(super) struct Cause {
 }
 
 impl Cause {
-    /// One spoiled value spoils others, and it is the first statement that has to be mended.
+    /// The error blames the first skipped statement, since one spoiled value spoils others.
     fn blame(&self, script: Script, subject: &str) -> ImportError {
         if self.error.names_statement {
             return self.error.clone();

@@ -5,7 +5,7 @@ use super::{Dialect, Node, NodeKind, Script, Token, TokenKind, Words};
 use crate::import::{ImportError, Result, refuse};
 use crate::parse::{MAX_DIGITS, MAX_NESTING, Span};
 
-/// Where a language lets a name follow an operand, these do not.
+/// Keywords that may follow an operand, and are never read as juxtaposed with it.
 const INFIX_WORDS: Words = Words("for if in and or then else do from to list when end");
 
 /// Reads the tokens of one statement.
@@ -51,7 +51,7 @@ impl<'a> Cursor<'a> {
         self.rest_of_expression(first)
     }
 
-    /// Apart from `expression`, so that nested brackets take little of the stack.
+    /// Split off from `expression`, so that nested brackets take little of the stack.
     fn rest_of_expression(&mut self, first: Node) -> Result<Node> {
         let first = self.operators(first, 0)?;
         let start = first.span;
@@ -181,7 +181,7 @@ impl<'a> Cursor<'a> {
         self.suffixes(atom)
     }
 
-    /// Apart from `postfix`, so that nested brackets take little of the stack.
+    /// Split off from `postfix`, so that nested brackets take little of the stack.
     fn suffixes(&mut self, mut node: Node) -> Result<Node> {
         let outer = self.depth;
         let is_magma = self.script.dialect == Dialect::Magma;

@@ -22,9 +22,9 @@ pub enum Value {
     Field(Rc<Field>),
     /// A permutation, as it is written here.
     Cycles(Rc<str>),
-    /// A word or a polynomial, after the index of the free structure or the ring that it lies in.
+    /// The index of a free structure or a ring, and a word or a polynomial in it.
     Element(usize, Formula),
-    /// Magma's `u = v`, after the index of its free structure.
+    /// The index of a free structure, and Magma's `u = v` in it.
     Relation(usize, Relation),
     /// The components of an element of a free module over the current ring.
     Vector(Vec<Formula>),
@@ -63,7 +63,7 @@ impl Fuel {
         Ok(())
     }
 
-    /// If a loop has run since `before`, gives back what it has spent, and lets no other run.
+    /// If a loop has run since `before`, refunds the fuel spent since, and allows no further loop.
     pub fn forgive_loop(&mut self, before: &Self) -> bool {
         let has_looped = self.turns < before.turns;
         if has_looped {

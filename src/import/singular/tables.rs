@@ -33,7 +33,8 @@ pub struct Table {
     pub has_places: bool,
     /// The side on which the script has asked for the basis of these generators.
     pub asked_side: Option<&'static str>,
-    /// Singular has the elements of a basis on this side, where this has the generators of it.
+    /// Set if Singular's value is a computed basis on this side. `entries` holds only the
+    /// generators that it was computed from.
     pub computed_side: Option<&'static str>,
 }
 

@@ -9,7 +9,7 @@ use crate::import::script::{
 use crate::import::{ImportError, Result, refuse};
 use crate::parse::Span;
 
-/// With these, and nothing else, `G := f(G)` is the same group again.
+/// `G := f(G)` gives an isomorphic group if `f` is made of these functions alone.
 const ISOMORPHISMS: Words = Words(
     "SimplifiedFpGroup Image Range IsomorphismSimplifiedFpGroup IsomorphismPermGroup \
      IsomorphismPcGroup Simplify ReduceGenerators simplified",

@@ -6,7 +6,7 @@ use crate::import::{Result, refuse};
 use crate::parse::{Span, StructureKind};
 
 impl Session<'_> {
-    /// Whether a fault in the arguments of this function says more than its name does.
+    /// Whether the function is known. If not, the error names it, and not a fault in its arguments.
     fn is_familiar(&self, function: &str) -> bool {
         let Language { readers, writers, generator_binders, .. } = self.state.language;
         [readers, writers, generator_binders].iter().any(|words| words.has(function))

@@ -16,7 +16,7 @@ pub fn is_quotient(function: &str) -> bool {
     )
 }
 
-/// To skip one of these would import the old presentation in the place of the new.
+/// Functions that change a presentation in place. Skipping one would import the old presentation.
 pub fn edits_presentation(function: &str) -> bool {
     Words("AddRelator RemoveRelator AddGenerator").has(function)
 }

@@ -11,7 +11,7 @@ pub fn is_presentation(constructor: &str) -> bool {
         || presented_kind(constructor).is_some()
 }
 
-/// To skip one of these would import the old presentation in the place of the new.
+/// Functions that change a presentation in place. Skipping one would import the old presentation.
 pub fn edits_presentation(function: &str) -> bool {
     Words("AddRelation AddGenerator DeleteRelation DeleteGenerator ReplaceRelation").has(function)
 }
@@ -99,7 +99,7 @@ impl Session<'_> {
         // The generators have these names only inside the brackets.
         let names = self.names(left)?;
         let free = self.add_free(Structure::new(kind, names.clone()), true, name)?;
-        // That one is no presentation that the statement has, only a step on the way to it.
+        // The free structure is only a step on the way, and does not count as a presentation.
         self.built_before += 1;
         self.hiding(&names.iter().map(String::as_str).collect::<Vec<_>>(), |session| {
             session.bind_generators(free, name)?;

@@ -165,8 +165,8 @@ impl Session<'_> {
         Ok(Document { structures: structures.collect(), notes, comments: self.script.comments() })
     }
 
-    /// An ideal that was put to no use is what the script is about. In a free algebra a two-sided
-    /// one gives a quotient.
+    /// Imports the named ideals from which no quotient or larger ideal was made: they are what the
+    /// script is about. In a free algebra a two-sided one gives a quotient.
     fn place_ideals(&mut self) -> Result<()> {
         for index in 0..self.ideals.len() {
             let IdealEntry { ideal, ring, is_used, .. } = &self.ideals[index];

@@ -22,7 +22,7 @@ impl Session<'_> {
         Field::new(characteristic, Vec::new(), span).map(|field| Value::Field(Rc::new(field)))
     }
 
-    /// `K(p, q)`, of a polynomial ring whose elements are scalars from now on.
+    /// The fraction field `K(p, q)` of a polynomial ring, whose elements are scalars from now on.
     pub(super) fn fractions(&mut self, ring: usize, span: Span) -> Result<Value> {
         let Structure { field: Some(field), generators, .. } = &self.entries[ring].structure else {
             return refuse(span, "expected a polynomial ring");
@@ -139,7 +139,7 @@ impl Session<'_> {
         Ok([self.word(left, ring, node.span)?, self.word(right, ring, node.span)?])
     }
 
-    /// OSCAR's, which calls the derivative by `x` `dx`.
+    /// OSCAR's Weyl algebra, in which the derivative by `x` is named `dx`.
     pub(super) fn weyl(&mut self, call: &Call) -> Result<Value> {
         if call.values.len() != 2 {
             return refuse(call.span, "expected a field and the names of the variables");

@@ -13,7 +13,7 @@ pub const CONDITION_WORDS: Words = Words(
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    /// Up to where reading ends.
+    /// The tokens, cut off where reading has to end.
     pub tokens: &'a [Token],
     pub at: usize,
 }

@@ -93,7 +93,7 @@ pub fn with_subscripts(text: &str, mut new: impl FnMut() -> String) -> String {
     result
 }
 
-/// The items with each `…`, and the neighbours that follow its pattern, as a run in `index`.
+/// Turns each `…`, with the neighbouring items that follow its pattern, into a run over `index`.
 pub fn spread(items: Vec<String>, index: char, span: Span) -> Result<Vec<Run>> {
     let (mut runs, mut rest) = (Vec::new(), &items[..]);
     let single = |item: &String| Run { block: vec![item.clone()], range: None };

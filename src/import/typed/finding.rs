@@ -37,7 +37,7 @@ pub enum Form {
     Loose,
 }
 
-/// Those in angle brackets; or else those in other brackets; or else one in the prose.
+/// The presentations in angle brackets; or else those in other brackets; or else one in the prose.
 pub fn sites(text: &str, tokens: &[Token]) -> Result<Vec<Site>> {
     // Wikipedia gives each formula twice, once without its exponents.
     let has_copies =

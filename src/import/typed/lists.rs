@@ -11,7 +11,7 @@ use crate::parse::Span;
 pub struct Item {
     pub text: String,
     pub span: Span,
-    /// The values of the spare index, if it comes from dots.
+    /// If the item stands for what `…` leaves out, the first and last value of its index.
     pub run: Option<[Linear; 2]>,
     pub conditions: Vec<Condition>,
 }

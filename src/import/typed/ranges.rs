@@ -11,7 +11,7 @@ type Ends = [Linear; 2];
 pub struct Ranges<'a> {
     /// The letters that stand for integers.
     pub integers: &'a [String],
-    /// The index of dots.
+    /// The letter that serves as the index of what `…` leaves out.
     pub spare: char,
     /// The letters that the structure depends on.
     pub parameters: Vec<String>,

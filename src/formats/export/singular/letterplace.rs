@@ -24,7 +24,8 @@ proc ifComplete(ideal basis, int bound, string answer) {
     return(answer);
 }"#;
 
-/// Over the integers, leading words that stand apart pair up too, and no bound has room for that.
+/// Over the integers, leading words that do not overlap form critical pairs too, and no degree
+/// bound covers them all.
 const OVER_INTEGERS: &str = r#"proc ifSettled(ideal basis, int bound, string answer) {
     if (answer == "true" || homog(basis)) { return(answer); }
     for (int place = 1; place <= ncols(basis); place++) {
@@ -101,7 +102,7 @@ impl Singular<'_> {
         }
     }
 
-    /// On the letters, largest first.
+    /// The word ordering in Singular's syntax, on the letters listed largest first.
     fn word_ordering(&self) -> Option<String> {
         let ordering = self.subject.ordering();
         let count = ordering.letters().len();

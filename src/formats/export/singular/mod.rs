@@ -31,7 +31,8 @@ proc setOf(def basis) {
 }
 proc truthOf(int flag) { if (flag) { return("true"); } return("false"); }"#;
 
-/// Any word of three letters may be a command, or in a library. So those are free for the script.
+/// Any name that starts with three letters may be a command, or in a library. The file's names
+/// avoid those, so the script can use them for itself.
 fn is_reserved(name: &str) -> bool {
     name.chars().take_while(char::is_ascii_alphabetic).count() > 2 || is_among(name, RESERVED)
 }
