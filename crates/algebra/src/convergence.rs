@@ -37,7 +37,7 @@ pub enum TerminationProof {
     Removals(Vec<Removal>),
 }
 
-/// Rules that cannot keep a rewriting going, if those that are removed later do not.
+/// One step of a termination proof: removes rules, so that the system terminates if the rest does.
 #[derive(Clone, Debug)]
 pub struct Removal {
     /// A phrase that follows "by".

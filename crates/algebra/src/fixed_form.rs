@@ -20,7 +20,7 @@ pub trait FixedForm: Send + Sync {
     fn unrelated_pairs(self: Arc<Self>) -> Listing<[usize; 2]>;
 }
 
-/// Of rules that decrease in this ordering, given their critical pairs that do not resolve.
+/// The verdict on rules that decrease in this ordering, given their unresolved critical pairs.
 pub(crate) fn terminating(ordering: &Ordering, unresolved: Vec<CriticalPair>) -> Convergence {
     Convergence {
         upward: Vec::new(),

@@ -19,7 +19,7 @@ pub struct Presentation {
     pub kind: Kind,
     /// The rationals, outside algebras.
     pub field: Coefficients,
-    /// It knows the number of generators.
+    /// The ordering of words, which also fixes the number of generators.
     pub ordering: Ordering,
     pub relations: Vec<Relation>,
 }

@@ -207,10 +207,10 @@ pub trait Submodule: Send + Sync {
         budget: &Budget,
     ) -> Outcome<Vec<Element>>;
 
-    /// The dimension of the quotient by it.
+    /// The dimension of the quotient by this submodule.
     fn codimension(&self, budget: &Budget) -> Outcome<Size>;
 
-    /// That of the quotient by it. It is not asked of tensors.
+    /// The Gelfand-Kirillov dimension of the quotient by this submodule. Not asked of tensors.
     fn gkdim(&self, budget: &Budget) -> Outcome<Size>;
 
     /// As [`Ring::additive_group`], for the quotient by it.

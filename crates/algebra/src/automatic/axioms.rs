@@ -19,7 +19,7 @@ use super::multiplier::LAST;
 use crate::word::{Acceptor, Word};
 use crate::work::coroutine::{Paced, Pacer};
 
-/// Checks all but that no product is missing, which is what makes a candidate.
+/// Checks the axioms above, except that every product exists: a [`Candidate`] has passed that test.
 pub async fn hold(group: &Group, candidate: &Candidate, pacer: &mut Pacer) -> Paced<bool> {
     let Candidate { acceptor, multiplier, .. } = candidate;
     Ok(gives_accepted_words(acceptor, multiplier, pacer).await?

@@ -88,7 +88,7 @@ impl WordMultiplier {
     /// The automaton of the products. It is trimmed, but not deterministic.
     async fn composite(&self, mut products: Vec<Product>, pacer: &mut Pacer) -> Paced<Graph> {
         products.sort_unstable();
-        // With the first turned round, the rows of both are sorted by the word between them.
+        // With the first factor's tapes swapped, the rows of both are sorted by the middle word.
         let turned = |edge: Edge| match edge.first() {
             MARK => Some(edge),
             first => Some(Edge::new(edge.second(), first, edge.target())),

@@ -16,8 +16,8 @@ use crate::word::{Acceptor, Word};
 use crate::work::coroutine::{Paced, Pacer};
 
 /// An acceptor from all edges between the differences needs far fewer rounds than one from the
-/// edges that rules use. But in Coxeter groups it has vastly more subsets, so it gets this many for
-/// each subset of the other, and a few to start with.
+/// edges that rules use, but in Coxeter groups vastly more subsets. So its subset construction is
+/// limited to `.0` times as many states as the other's, plus `.1`.
 const CLOSURE_SUBSETS: (usize, usize) = (20, 2000);
 
 pub struct Correction {

@@ -23,7 +23,7 @@ pub const ONE: u32 = 0;
 /// A difference must fit 16 bits of a key.
 const MOST: usize = 1 << 16;
 
-/// All that is known to make words smaller.
+/// The known ways to reduce a word: the rules so far, and rewriting by word differences.
 pub struct Reduction {
     pub system: System,
     pub shortener: Option<Arc<Shortener>>,

@@ -12,7 +12,7 @@ use crate::work::budget::{Budget, Outcome};
 use crate::work::coroutine::{Paced, Pacer};
 
 pub struct LeftSides {
-    /// A left side is a path to the end.
+    /// The left sides are the labels of its paths from the start to the end state.
     graph: Graph,
     /// The prefixes of left sides, and the proper ones among them.
     prefixes: [Acceptor; 2],

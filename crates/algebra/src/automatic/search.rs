@@ -28,9 +28,9 @@ pub struct Search {
 }
 
 enum State {
-    /// For more rules.
+    /// Waiting for the completion to find more rules.
     Waiting(Option<Box<Correction>>),
-    /// For a further round.
+    /// Ready for a further round of corrections.
     Ready(Box<Correction>),
     Running {
         job: Coroutine<(Box<Correction>, Paced<Found>)>,
@@ -162,7 +162,7 @@ impl Search {
             Job::Round if self.is_promising => {
                 tuning::ROUND * self.seen.max(tuning::LEAST_COMPLETION)
             }
-            // It must end soon, as only then are the differences counted again.
+            // Any other job must end soon, as only then are the word differences counted again.
             _ => tuning::FIRST_CREDIT.unsigned_abs() + self.seen,
         };
         let group = self.group.clone();

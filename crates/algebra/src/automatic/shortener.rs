@@ -18,12 +18,12 @@ const MOST_STATES: usize = (1 << 24) - 2;
 /// How the right side of a rule compares with the part of the left side that has been read.
 const SMALLER: u64 = 0;
 const LARGER: u64 = 1;
-/// It has ended. In a minimal rule the left side has at most one more letter then.
+/// The right side has ended. In a minimal rule the left side then has at most one more letter.
 const SHORTER: u64 = 2;
 
 pub struct Shortener {
     pub acceptor: Acceptor,
-    /// The states that it had before it was made minimal.
+    /// The number of states of the acceptor before minimization.
     pub subsets: usize,
     /// The automaton of the rules, read from their ends.
     backwards: Graph,
@@ -31,7 +31,7 @@ pub struct Shortener {
 }
 
 impl Shortener {
-    /// It gives up at `most` subsets.
+    /// Gives up once the subset construction has `most` states.
     pub async fn new(
         differences: &Graph,
         letters: usize,
@@ -128,7 +128,8 @@ async fn irreducible_words(
     pacer: &mut Pacer,
 ) -> Paced<Graph> {
     let end = keys.iter().position(|&key| key == END);
-    // With a smaller right side, every rule that ends with a larger one ends too.
+    // A state `LARGER` is redundant beside the state `SMALLER` of the same word difference, which
+    // completes every rule that it does.
     let states: FxHashMap<u64, u32> = keys.iter().copied().zip(0..).collect();
     let better = |&key: &u64| states.get(&(key ^ LARGER)).filter(|_| key & 3 == LARGER).copied();
     let better: Vec<u32> = keys.iter().map(|key| better(key).unwrap_or(0)).collect();

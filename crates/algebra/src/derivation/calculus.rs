@@ -46,10 +46,10 @@ pub trait Calculus: Sized {
 
     fn of_word(word: &[Letter]) -> Self::Line;
 
-    /// The largest first.
+    /// The words that occur in a line, the largest first.
     fn words(line: &Self::Line) -> impl Iterator<Item = &[Letter]>;
 
-    /// The forward use between two words.
+    /// The place for using a fact from left to right, in the context `head … tail`.
     fn between(head: &[Letter], tail: &[Letter]) -> Self::Place;
 
     fn reverse(&self, place: &mut Self::Place);
@@ -108,7 +108,7 @@ pub trait Calculus: Sized {
         Self::words(line).map(|word| word.len() + 1).sum()
     }
 
-    /// The same way, from its end to its start.
+    /// The moves of the reverse derivation, from the last line to the first.
     fn backward(&self, mut moves: Moves<Self>) -> Moves<Self> {
         moves.reverse();
         moves.iter_mut().for_each(|(_, place)| self.reverse(place));

@@ -31,7 +31,7 @@ enum Origin {
 /// An equation that may become a rule. The least goes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
-    /// Its longest word, or 0 if it must not wait.
+    /// The length of its longest word, or 0 if it must not wait.
     longest: usize,
     letters: usize,
     /// How many steps it takes with every lemma written out.
@@ -52,15 +52,15 @@ pub enum End {
 pub struct RecordingCompletion<C: Calculus> {
     pub calculus: C,
     pub rules: Rules<C>,
-    /// How many of the first facts are cancellations, and how many these and the given equations.
+    /// The first `free` facts are the cancellations; the given equations follow, up to `given`.
     pub free: usize,
     pub given: usize,
     pub goal: [C::Line; 2],
     costs: Vec<u64>,
     candidates: BinaryHeap<Reverse<Candidate>>,
-    /// The rest of this round, by patterns.
+    /// The overlaps still to be resolved in this round, with rules numbered as patterns.
     overlaps: Vec<(usize, usize, usize)>,
-    /// Overlaps up to this length, among so many patterns, have been listed.
+    /// The overlaps up to the length `limit`, among the first `listed` patterns, have been listed.
     limit: usize,
     listed: usize,
     /// The number of rules at the last look at the goal, and the work at which the next is due.

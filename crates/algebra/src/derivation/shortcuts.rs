@@ -68,7 +68,7 @@ impl<C: Calculus> Draft<'_, C> {
 struct Search<'a, C: Calculus> {
     draft: &'a Draft<'a, C>,
     index: &'a Index,
-    /// Of citing each chain, if that is allowed.
+    /// The cost of citing each chain, or `None` where that is not allowed.
     costs: Vec<Option<usize>>,
     /// The chains that a detour may start with.
     detours: Vec<usize>,

@@ -45,7 +45,7 @@ impl Words {
         product
     }
 
-    /// The quotient of two words, without the conjugator around it.
+    /// `u v^-1` for the sides `u` and `v`, cyclically reduced.
     fn relator(&self, sides: [&[Letter]; 2]) -> Word {
         let [u, v] = stripped(sides);
         let mut word = self.product(&[u, &self.inverse(v)]);
@@ -83,14 +83,15 @@ impl Words {
         Ok(Some(moves))
     }
 
-    /// For a step in a group whose quotient is a conjugate of that of the first and last line.
+    /// In a group, puts the lines in a context so that they lead from `before` to `after`. That
+    /// needs `before after^-1` to be conjugate to `first last^-1`, for the first and last line.
     fn conjugated(&self, [before, after]: [&Word; 2], lines: &[Word]) -> Option<Vec<Word>> {
         let undone = self.inverse(&lines[lines.len() - 1]);
         let relator = self.product(&[&lines[0], &undone]);
         let quotient = self.product(&[before, &self.inverse(after)]);
         let [from, to] = [&relator, &quotient].map(|word| self.ordering.decode(word));
         let found = self.ordering.encode(&free_words::conjugator(&from, &to)?).ok()?;
-        // The relator commutes with itself, so there is a choice.
+        // The conjugator may be multiplied by a power of the relator, so there is a choice.
         let contexts = [Word::new(), self.inverse(&relator), relator].map(|turn| {
             let by = self.product(&[&turn, &found]);
             (self.inverse(&by), self.product(&[&undone, &by, after]))
@@ -100,14 +101,14 @@ impl Words {
     }
 }
 
-/// Without what both start and end with.
+/// The two words without their common prefix and suffix.
 fn stripped([u, v]: [&[Letter]; 2]) -> [&[Letter]; 2] {
     let start = common_prefix(u, v);
     let end = common_suffix(&u[start..], &v[start..]);
     [&u[start..u.len() - end], &v[start..v.len() - end]]
 }
 
-/// The same for all rotations: a sum over the pieces of four letters.
+/// A hash that is invariant under rotation: a sum over the cyclic subwords of four letters.
 fn cyclic_hash(word: &[Letter]) -> u64 {
     let mut window = 0_u64;
     let windows = word.iter().cycle().take(word.len() + 3).map(|&letter| {

@@ -26,7 +26,7 @@ pub struct Classes {
 }
 
 enum Found {
-    /// In the list of the whole group, or else in this one.
+    /// Orbits on the listed elements of the subgroup. `None` if the whole group's list serves.
     Listed(Option<Box<Listed>>),
     Walked(Walk),
 }
@@ -34,7 +34,7 @@ enum Found {
 pub struct Class {
     pub element: Coloured,
     pub centralizer: BigUint,
-    /// The chain of the group that suits the element, and one of its centralizer.
+    /// Stabilizer chains: of the group, with a base along the element's cycles; of its centralizer.
     chains: [OrderedChain; 2],
 }
 
@@ -104,7 +104,7 @@ impl Classes {
         })
     }
 
-    /// One element of each.
+    /// A representative of each class.
     pub fn words(&self, budget: &Budget) -> Outcome<Vec<Monomial>> {
         let maps: Vec<Map> = match &self.found {
             Found::Listed(own) => {

@@ -55,14 +55,14 @@ pub fn enumerate(
 }
 
 impl Cosets {
-    /// Of the stabilizer of point 0.
+    /// The coset table of the stabilizer of point 0.
     pub fn of_action(action: &Action) -> Self {
         let step =
             |point, letter: usize| action.step(point, action.column(letter / 2, letter % 2 == 1));
         Self::numbered(action.degree(), action.alphabet.generators(), step)
     }
 
-    /// Of the stabilizer of a point with a finite orbit.
+    /// The coset table of the stabilizer of a point with a finite orbit.
     pub fn of_orbit<T: Clone + Eq + Hash>(
         start: T,
         generators: usize,

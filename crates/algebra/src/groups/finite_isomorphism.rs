@@ -25,7 +25,7 @@ use crate::work::race::first_answer;
 use crate::work::resume::cached;
 use crate::work::tuning::groups::PACE;
 
-/// Colours take in all products with a class while that is no more work than this.
+/// Colours are refined by products with class representatives, if those are at most this many.
 const MOST_PRODUCTS: usize = 1 << 22;
 
 /// So many elements are tried as each next generator.
@@ -39,7 +39,7 @@ pub enum Images {
     Unknown,
 }
 
-/// For two groups of this size.
+/// An isomorphism between two groups of order `size`, or `None` if there is none.
 pub fn find(
     source: &Group,
     target: &Group,
@@ -140,7 +140,7 @@ fn colours(group: &Listed, budget: &Budget) -> Outcome<Vec<u64>> {
     Ok(classes.part_of.iter().map(|&class| colours[class as usize]).collect())
 }
 
-/// Few generators with rare colours, each as its products with all elements.
+/// Few generators with rare colours, each as a permutation: left multiplication by it.
 fn rare_generators(
     group: &Listed,
     colours: &[u64],
@@ -177,9 +177,9 @@ struct Search<'a> {
     target: &'a Listed,
     colours: [&'a [u64]; 2],
     generators: Vec<Map>,
-    /// The images of the first generators, in the same form.
+    /// The images of the first generators, also as left multiplications.
     chosen: Vec<Map>,
-    /// Of the elements of the subgroup that those generate.
+    /// The image of each element of the subgroup that the first generators generate.
     images: Vec<u32>,
     budget: &'a Budget,
 }

@@ -127,7 +127,7 @@ impl Homomorphism {
 }
 
 impl Subgroup {
-    /// Its generators, in a faithful action of this finite subgroup.
+    /// The generators of this finite subgroup, as permutations in a faithful action.
     fn as_generated(&self, budget: &Budget) -> Outcome<Vec<Vec<u32>>> {
         let words = self.generators(budget)?;
         match self.group.given_permutations(budget)? {

@@ -74,7 +74,7 @@ impl Probe {
             maps.clone_from(&given.generators);
         } else if group.monoid.has_relations() {
             let tables = group.some_tables(POINTS_OF_AN_ACTION, budget)?;
-            // An even choice, so that the larger actions are among them.
+            // Evenly spaced through the list, so that actions of larger degree are taken too.
             let step = (tables.len() * POINTS_OF_AN_ACTION).div_ceil(POINTS).max(1);
             for table in tables.iter().step_by(step) {
                 for (map, own) in maps.iter_mut().zip(table.maps()) {

@@ -28,10 +28,10 @@ const TRIALS: usize = 24;
 
 pub struct Listed {
     pub table: Cosets,
-    /// By the images of the base.
+    /// The number of each element, keyed by its images of the base points.
     places: OnceLock<FxHashMap<Vec<u32>, u32>>,
     classes: OnceLock<Partition>,
-    /// Those of the test for isomorphism.
+    /// An isomorphism invariant of each element, kept for the isomorphism test.
     pub colours: OnceLock<Vec<u64>>,
 }
 
@@ -128,7 +128,8 @@ impl Listed {
         })
     }
 
-    /// Each is the least element that those before it do not generate.
+    /// Generators of the subgroup that `members` generate. Each is the least element of it that the
+    /// earlier ones do not generate.
     pub fn least_generators(&self, members: &[u32], budget: &Budget) -> Outcome<Vec<u32>> {
         let left = |&member: &u32| budget.check().map(|()| self.left(member));
         let is_member =

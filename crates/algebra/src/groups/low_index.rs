@@ -18,14 +18,14 @@ use crate::structure::Size;
 use crate::word::free_words::root_length;
 use crate::work::budget::{Budget, Outcome};
 
-/// How the relators of a permutation group that is too large to list are chosen.
+/// Bounds on the search for relators of a permutation group that is too large to list.
 const WORDS_TRIED: usize = 20_000;
 const LONGEST_RELATOR: usize = 1000;
 const RELATORS_KEPT: usize = 100;
 
 pub struct LowIndexSubgroups {
     within: Arc<Subgroup>,
-    /// In that subgroup as a group of its own, by increasing index.
+    /// Subgroups of `within` as a group of its own, one for each class, by increasing index.
     found: Vec<Subgroup>,
 }
 
@@ -40,7 +40,7 @@ impl Group {
         for action in all_actions(presentation(self.generators(), relators), index, budget)? {
             budget.check()?;
             let table = Cosets::of_action(&action);
-            // Some relators define a cover, of which not every action is one of the group.
+            // Short relators may present a larger group, with actions that this one lacks.
             match large {
                 Some(group) if group.graph(&table.maps(), budget)?.size != group.size => {}
                 _ => tables.push(table),
@@ -67,7 +67,7 @@ impl Group {
     }
 }
 
-/// The shortest powers of short words that are 1, each once up to rotation and inversion.
+/// The shortest relators `w^n`, for short words `w` of order `n`, up to rotation and inversion.
 fn short_relators(group: &PermutationGroup, budget: &Budget) -> Outcome<Vec<Monomial>> {
     let (mut words, mut powers) = (vec![Vec::<u32>::new()], Vec::new());
     for next in 0..WORDS_TRIED {

@@ -74,10 +74,11 @@ pub struct Group {
     permutations: OnceLock<PermutationGroup>,
     listed: OnceLock<Listed>,
     relators: OnceLock<Vec<Monomial>>,
-    /// That of a written presentation is shared with its engine.
+    /// The search for a polycyclic presentation. A declared group shares it with its engine.
     pub recognition: OnceLock<Arc<Recognition>>,
     form: OnceLock<PolycyclicForm>,
-    /// For a subgroup of infinite index as a group of its own: the larger group, and the words there.
+    /// If this is a subgroup of infinite index as a group of its own: the larger group, and the
+    /// generators as words in it.
     within: OnceLock<(Arc<Group>, Vec<Monomial>)>,
 }
 
@@ -161,7 +162,7 @@ impl Group {
         cached(&self.relators, find).map(Vec::as_slice)
     }
 
-    /// With [`Self::relators`].
+    /// The presentation by [`Self::relators`].
     pub fn presentation(&self, budget: &Budget) -> Outcome<Presentation> {
         Ok(presentation(self.generators(), self.relators(budget)?))
     }

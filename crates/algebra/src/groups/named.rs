@@ -13,7 +13,7 @@ use crate::work::limits::grouped;
 /// A named group acts on at most so many points.
 const MOST_POINTS: u64 = 1_000_000;
 
-/// The linear groups have a dimension and the size of a field.
+/// The parameters of a linear group are the dimension and the order of the field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Named {
     Cyclic(u64),
@@ -55,8 +55,8 @@ impl Named {
         }
     }
 
-    /// On the vectors other than 0, or on the lines. The transvections along one axis and a cyclic
-    /// shift of the axes generate the special linear group.
+    /// A linear group, acting on the nonzero vectors or on the lines. The transvections along one
+    /// axis and a cyclic shift of the axes generate the special linear group.
     fn linear(self, dimension: usize, size: u64, budget: &Budget) -> Outcome<Arc<Group>> {
         if dimension == 0 {
             return Err(Stop::invalid("a matrix needs at least one row"));
@@ -151,7 +151,7 @@ pub fn prime_factors(mut number: u64) -> Vec<u64> {
 struct Field {
     prime: u64,
     degree: usize,
-    /// Of a generator of the units.
+    /// The powers of a primitive element.
     powers: Vec<u64>,
     logarithms: Vec<usize>,
 }
@@ -210,7 +210,7 @@ impl Field {
     }
 }
 
-/// On the generators of the factors, one after another.
+/// Its generators are those of the factors, one factor after another.
 pub fn free_product(factors: &[Arc<Group>], budget: &Budget) -> Outcome<Arc<Group>> {
     let (generators, relators) = side_by_side(factors, budget)?;
     Group::presented(generators, &relators)

@@ -20,7 +20,7 @@ const MODEST_INDEX: usize = 2000;
 
 pub struct Embedded {
     group: Arc<Group>,
-    /// Its generators in the larger group. `None` for those of [`Subgroup::generators`].
+    /// Its generators as words in the larger group. `None` if they are [`Subgroup::generators`].
     words: Option<Vec<Monomial>>,
 }
 

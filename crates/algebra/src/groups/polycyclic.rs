@@ -94,7 +94,8 @@ pub fn product(factors: &[&PcGroup], budget: &Budget) -> Outcome<Arc<PcGroup>> {
     collected(offset, relations)
 }
 
-/// Of the pairs of an image and its preimage, those that start with 1 end in the kernel.
+/// Generators of the kernel of `f`: the `x` of the pairs `(1, x)` in the induced sequence of the
+/// graph `{(f(x), x)}`.
 pub fn kernel(
     source: &PcGroup,
     target: &PcGroup,
@@ -109,7 +110,7 @@ pub fn kernel(
     Ok(inside.map(|word| shifted(word, -(offset as isize))).collect())
 }
 
-/// A member of the subgroup with this induced sequence, as a word in that.
+/// Writes a member of a subgroup as a word in the given induced sequence of that subgroup.
 pub fn in_sequence(
     group: &PcGroup,
     sequence: &[Monomial],

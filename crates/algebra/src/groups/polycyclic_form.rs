@@ -81,8 +81,8 @@ impl PolycyclicForm {
         Ok(relators)
     }
 
-    /// That of the subgroup with these generators. Its sequence is made of the first words in them
-    /// that start as the members of its induced sequence do.
+    /// The polycyclic form of the subgroup with these generators. Its sequence is the first words
+    /// in them, breadth first, that have the leading syllables of its induced sequence.
     fn of_subgroup(&self, generators: &[Monomial], budget: &Budget) -> Outcome<Self> {
         let (whole, members) = (&self.collected, self.images(generators, budget)?);
         let induced = whole.closure(&members, &[], budget)?;
@@ -133,7 +133,7 @@ impl Group {
         })
     }
 
-    /// Asks the polycyclic form what the first way has left undecided.
+    /// Returns `first`, unless that is undecided and a polycyclic form is found to `ask` instead.
     pub(super) fn or_in_form<T>(
         &self,
         first: Outcome<T>,
@@ -162,7 +162,7 @@ impl Group {
         }
     }
 
-    /// The same for a subgroup, which is carried back.
+    /// As [`Self::or_in_form`], for a subgroup, which is carried back to this group.
     pub(super) fn or_subgroup_of_form(
         self: &Arc<Self>,
         first: Outcome<Subgroup>,

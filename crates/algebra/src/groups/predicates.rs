@@ -85,7 +85,7 @@ impl Group {
         self.passes_to_quotients(|group, turn| series_ends(group, false, turn), &by_either, budget)
     }
 
-    /// Decides a property of which a finite quotient that lacks it is a refutation.
+    /// Decides a property that quotients inherit, so that a finite quotient without it refutes it.
     fn passes_to_quotients(
         &self,
         holds: impl Fn(&PermutationGroup, &Budget) -> Outcome<bool>,

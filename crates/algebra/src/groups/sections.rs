@@ -7,7 +7,7 @@ use super::{Group, Subgroup, polycyclic};
 use crate::work::budget::{Budget, Outcome, Stop};
 
 impl Subgroup {
-    /// On new generators. Both lie in one group.
+    /// The quotient by `normal`, on new generators. Both must be subgroups of the same group.
     pub fn divided_by(&self, normal: &Self, budget: &Budget) -> Outcome<Arc<Group>> {
         if normal.member_outside(self, budget)?.is_some() {
             return Err(Stop::invalid("the second subgroup does not lie in the first"));
@@ -39,7 +39,7 @@ impl Subgroup {
         let in_form = |form: &super::PolycyclicForm| {
             form.image_of(self, budget)?.divided_by(&form.image_of(normal, budget)?, budget)
         };
-        // The way must not depend on what is known already, since it chooses the generators.
+        // The method determines the generators, so it must not depend on what is known already.
         let first =
             if group.monoid.has_relations() { by_cosets(budget) } else { if_finite(budget) };
         group.or_in_form(first, in_form, budget)

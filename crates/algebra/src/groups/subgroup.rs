@@ -127,7 +127,7 @@ impl Subgroup {
         }
     }
 
-    /// In the faithful action of a finite group.
+    /// This subgroup in the faithful permutation action of the whole group, which is finite.
     pub(super) fn permutations(&self, budget: &Budget) -> Outcome<&PermutationGroup> {
         let whole = self.group.permutations(budget)?;
         if self.is_whole() {
@@ -281,7 +281,7 @@ impl Subgroup {
             }
             (Err(stop @ Stop::Undecided(_)), Form::Kernel(map)) => {
                 let is_inside = match &other.form {
-                    // The kernel lies in a normal subgroup of it if the map on the quotient is injective.
+                    // A normal `N` in the kernel is all of it if the map on `G / N` is injective.
                     Form::Closure(words, quotient)
                         if self.first_outside(words, budget)?.is_none() =>
                     {

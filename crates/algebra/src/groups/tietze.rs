@@ -180,7 +180,7 @@ fn eliminate(
     for (generator, own) in users.iter().enumerate() {
         let single = own.chunk_by(|one, other| one == other).filter(|run| run.len() == 1);
         let best = single.map(|run| (relators[run[0]].len(), run[0])).min();
-        // Of equal ones, the later generator goes.
+        // On a tie, the later generator is eliminated.
         candidates.extend(
             best.map(|(length, place)| (growth(own.len(), length), length, !generator, place)),
         );

@@ -45,7 +45,7 @@ pub struct ConjugatorSearch<A: Arithmetic> {
     alphabet: Ordering,
     letters: Vec<A::Value>,
     ends: [A::Value; 2],
-    /// The conjugates of both ends in a group; elsewhere the first has the elements.
+    /// In a group, the conjugates of `u` and of `v`. Elsewhere the first lists the candidates `w`.
     trees: [Tree<A::Value>; 2],
 }
 

@@ -16,7 +16,7 @@ use crate::work::tuning::{FULL, infinite as share};
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     Presented(&'a Solver),
-    /// Of a presented group, which was declared with the ordering of `attempt`.
+    /// A subgroup of a presented group, which was declared with the ordering of `attempt`.
     Subgroup {
         solver: &'a Solver,
         attempt: &'a OrderingAttempt,
@@ -29,7 +29,7 @@ pub enum Subject<'a> {
     },
 }
 
-/// The turns of a proof, which is won once the subject is infinite. `None` if it does not apply.
+/// Starts a proof, which wins once it shows the subject infinite. `None` if it does not apply.
 type Start = for<'a> fn(Subject<'a>) -> Option<Step<'a, ()>>;
 
 const PROOFS: [(Method, u32, Start); 5] = [

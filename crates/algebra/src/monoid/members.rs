@@ -8,7 +8,7 @@ use crate::work::budget::{Budget, Outcome, Progress};
 
 pub struct Members<A: Arithmetic> {
     arithmetic: Arc<A>,
-    /// With their inverses.
+    /// The generators and their inverses.
     generators: Vec<A::Value>,
     elements: ValueSet<A::Value>,
     /// How many products of an element and a generator have been made.

@@ -142,7 +142,7 @@ pub struct CycleSearch<A: Arithmetic> {
     base: A::Value,
     /// The first, second, … power.
     powers: ValueSet<A::Value>,
-    /// In a group, the power whose exponent is the sum of all those.
+    /// In a group, the giant step: the product of all `powers`.
     giant: Option<A::Value>,
 }
 

@@ -29,7 +29,7 @@ pub struct Table {
     pub width: usize,
 }
 
-/// The relations whose first generator is one `a`.
+/// The power relation of one generator `a`, and its commutators with the later generators.
 pub struct Level {
     pub weight: usize,
     /// The relative order, and that power of `a`.

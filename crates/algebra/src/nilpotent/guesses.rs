@@ -20,7 +20,7 @@ pub enum Strategy {
     /// The generators, and their commutators up to this weight. That suits a group whose derived
     /// subgroup is abelian.
     Derived(usize),
-    /// The same twice over, for a derived length of 3.
+    /// Commutators of the generators, and then commutators of those, for a derived length of 3.
     SecondDerived,
 }
 

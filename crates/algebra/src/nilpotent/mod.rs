@@ -48,21 +48,21 @@ struct Quotient {
 struct Generator {
     weight: usize,
     definition: Definition,
-    /// The relative order, and that power.
+    /// The relative order `m`, and the value of this generator's `m`-th power.
     power: Option<(Integer, Word)>,
-    /// Those of the next generators with this one. The rest are 1.
+    /// The commutators `[b, a]` of the next generators `b` with this one, `a`. The rest are 1.
     commutators: Vec<Word>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Definition {
     Letter(usize),
-    /// Of two earlier generators.
+    /// The commutator of two earlier generators.
     Commutator(usize, usize),
 }
 
 impl NilpotentQuotients {
-    /// Of the group with these relations.
+    /// Starts from the trivial quotient of the group with these relations.
     fn new(presentation: &Presentation) -> Self {
         let sides = presentation.relations.iter().filter_map(|relation| relation.words());
         let images = vec![Word::new(); presentation.ordering.generators()];

@@ -23,7 +23,7 @@ use crate::work::budget::{Budget, Outcome, Stop};
 
 /// A guess at a sequence. Generators are numbered as declared, and then come the commutators.
 pub struct Guess {
-    /// Each of two generators with smaller numbers.
+    /// The further generators, each the commutator of two with smaller numbers.
     pub commutators: Vec<[usize; 2]>,
     /// All generators, from the top of the series down.
     pub order: Vec<usize>,
@@ -31,7 +31,7 @@ pub struct Guess {
 
 pub struct Proof {
     guess: Guess,
-    /// With the commutators as generators.
+    /// The group's presentation, with the commutators as further generators.
     presentation: Presentation,
     completion: KnuthBendix,
     /// Whether the completion has run since its rules were last read.

@@ -317,7 +317,7 @@ impl Builder {
         Ok(())
     }
 
-    /// The group may be polycyclic all the same.
+    /// The error for a missing conjugate relation. The group may be polycyclic all the same.
     fn not_collectable(&self, generator: usize, later: usize) -> Stop {
         let text = "the relations do not conjugate {} by both {} and its inverse, so words cannot \
                     be collected";

@@ -16,7 +16,8 @@ use crate::work::budget::Outcome;
 /// An exponent with more bits is taken as a sign of coefficient explosion.
 const SWOLLEN_BITS: u64 = 256;
 
-/// After that sign, so many more commutators of each weight than there are generators are inserted.
+/// After coefficient explosion, the commutators inserted of each weight number at most this plus
+/// the number of generators.
 const COMMUTATORS_OF_A_WEIGHT: usize = 48;
 
 /// An element that must lie in the subgroup. Numbers name entries of the sequence by their first

@@ -65,7 +65,7 @@ pub fn conjugator(
     unreachable!("the budget ends before the rounds do")
 }
 
-/// The order and the normal closure. On a lattice, the index of the latter is a norm.
+/// Invariants of conjugacy: the order, and the normal closure, whose index in a lattice is a norm.
 fn invariants(word: &Collected, collector: &Collector) -> Outcome<(Option<Integer>, Sequence)> {
     let closure = Closure::normal(vec![word.clone()], 0, collector.table).run(collector)?;
     Ok((collector.order(word)?, closure))

@@ -21,7 +21,7 @@ impl PcGroup {
             return Ok(());
         }
         match self.table(budget) {
-            // That is for the questions that need the table to report.
+            // A table that is too large is reported by the questions that need it.
             Ok(_) | Err(Stop::TooLarge(_)) => Ok(()),
             Err(stop) => Err(stop),
         }

@@ -21,7 +21,7 @@ use crate::work::budget::Outcome;
 pub struct Clash {
     pub overlap: Monomial,
     pub sides: [Branch; 2],
-    /// The quotient of the two, which is 1 in the group presented.
+    /// The quotient of the two normal forms, which is 1 in the group presented.
     pub relator: Collected,
 }
 
@@ -169,7 +169,7 @@ impl Overlaps<'_> {
         Ok(clashes)
     }
 
-    /// The clash of a law that the table does not use with those that it does.
+    /// Tests a law that the table does not use: the clash, if its sides collect to different words.
     pub fn spare(&self, law: &Law) -> Outcome<Option<Clash>> {
         let (lead, tail) = law.sides();
         let (first, second) = (self.collector.collect(&tail)?, self.collector.collect(&lead)?);

@@ -85,7 +85,7 @@ pub fn letter(generator: usize, inverse: bool) -> Monomial {
 enum Reading {
     Trivial,
     Plain(Law),
-    /// `w = a^m`, which is wrong if `a` has its power relation elsewhere.
+    /// A power relation written as `w = a^m`. It is an error if `a` has another power relation.
     Turned(Law),
     /// `a b = c a` conjugates `c` by `a`, or `b` by `a^-1`.
     Either(Law, Law),
@@ -189,7 +189,7 @@ impl Equation {
         let value = if total.is_negative() { rest } else { rest.inverse() };
         let law = self.law(first, Head::Power(total.abs()), value);
         if self.left.is_empty() || places[0] < self.left.len() {
-            // `c a = b` is a slip, not a definition of `a`.
+            // `c a = b` is taken for a mistake, and not for a definition of `a`.
             let is_slip = total.abs().is_one() && self.left.len() > 1 && !self.right.is_empty();
             return (!is_slip).then_some(Reading::Plain(law));
         }

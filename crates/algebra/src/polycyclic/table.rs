@@ -17,7 +17,7 @@ pub struct Table {
     levels: Vec<Level>,
 }
 
-/// The relations whose first generator is one `a`.
+/// The power relation of one generator `a`, and its action on the later generators.
 #[derive(Default)]
 pub struct Level {
     /// The relative order. It is 1 for a generator that is a word in the later ones; that occurs

@@ -39,7 +39,7 @@ struct Poll {
 
 impl Callbacks for Poll {
     fn stop(&self) -> bool {
-        // Once the budget is spent the count stays, so that the answer does too.
+        // Once the budget is spent the count stops, so that every later call also says to stop.
         let is_spent = self.calls.get().is_multiple_of(32) && self.budget.check().is_err();
         self.calls.set(self.calls.get().wrapping_add(u32::from(!is_spent)));
         is_spent

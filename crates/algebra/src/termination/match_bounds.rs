@@ -52,7 +52,7 @@ pub struct MatchBoundCompletion {
     redexes: VecDeque<(u32, u32)>,
     /// The first state of each right side at height 0.
     originals: Vec<u32>,
-    /// The same for the copies, by the rule, the lowest letter and its place.
+    /// The first state of each copy of a right side, by the rule, the lowest letter and its place.
     copies: FxHashMap<[u32; 3], u32>,
 }
 

@@ -44,7 +44,7 @@ pub struct MatrixSearch {
 }
 
 impl MatrixSearch {
-    /// Of the dependency pairs it takes the smallest component.
+    /// Searches on the rules and on the smallest component of the graph of dependency pairs.
     pub fn new(system: Arc<System>, shape: Shape, budget: &Budget) -> Outcome<Self> {
         let Shape { semiring, dimension: size, entries, products } = shape;
         let mut waiting =

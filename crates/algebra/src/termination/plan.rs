@@ -90,7 +90,7 @@ fn pairs(system: &Arc<System>, plan: Plan) -> Entry {
     })
 }
 
-/// The provers that tell left from right.
+/// The provers that may do differently on a system and on its mirror image.
 fn directed(system: &Arc<System>, depth: u32) -> Vec<Entry> {
     let is_small = system.size() < tuning::FEW_LETTERS;
     let bounds = if is_small { tuning::MATCH_BOUNDS_OF_FEW } else { tuning::MATCH_BOUNDS };
@@ -198,7 +198,7 @@ fn in_turn(
             let found = started(&mut state, start)?.as_mut().map(|search| search.run(clock));
             match found.transpose()? {
                 Some(Some(found)) => return Ok(Some(found)),
-                // Wider tiles would be more still.
+                // The tiled system is too large, and wider tiles would be more numerous still.
                 None if counted.is_empty() => break,
                 _ => {}
             }

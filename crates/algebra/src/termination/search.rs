@@ -17,7 +17,7 @@ use crate::work::tuning::termination as tuning;
 #[derive(Clone, Copy)]
 pub struct Clock<'a> {
     pub turn: &'a Budget,
-    /// For work of bounded size that cannot be resumed. What it takes is charged all the same.
+    /// The whole budget, for bounded work that cannot be resumed. Its time is charged all the same.
     pub whole: &'a Budget,
 }
 
@@ -81,7 +81,7 @@ impl<T> Prover<T> for Team<T> {
             match outcome {
                 Ok(Some(found)) => return Ok(Some(found)),
                 Err(Stop::Time | Stop::Cancelled) => {}
-                // Its memory goes to the others.
+                // A prover that gives up or fails is dropped, to free memory for the others.
                 outcome => {
                     self.has_lacked_memory |= matches!(outcome, Err(Stop::Memory));
                     *entry = None;

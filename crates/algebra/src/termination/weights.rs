@@ -73,7 +73,8 @@ impl WeightSearch {
         }
         let total: LinearForm =
             total.into_iter().enumerate().filter(|entry| entry.1 != 0).collect();
-        // The plain program tells soonest that there are no weights. The other removes more rules.
+        // The plain program tells soonest that there are no weights. The one that rewards losses of
+        // weight removes more rules.
         let Some(plain) = self.solve(&total, false, budget)? else { return Ok(None) };
         if let Some(real) = self.solve(&total, true, budget)?
             && let Some(weights) = self.rounded(&real, &total, budget)?

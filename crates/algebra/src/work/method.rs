@@ -46,7 +46,7 @@ pub enum Method {
     Resolution,
     LargeQuotient,
     PbwBasis,
-    /// One of the next few, which names itself.
+    /// Stands for the next few methods in a race. The one that answers gives its own name.
     Views,
     OtherOrdering,
     CommutativeQuotient,

@@ -89,9 +89,9 @@ pub(crate) struct Race<'a, T> {
 /// One round of a [`Race`].
 #[derive(Clone, Copy)]
 struct Round {
-    /// The turn of a full share.
+    /// The length of the turn of a method with a full share.
     length: Duration,
-    /// The seconds that a full share has had by its end.
+    /// The seconds that a method with a full share has had by the end of this round.
     level: f64,
 }
 

@@ -42,7 +42,7 @@ pub mod basis {
     pub const MONOID_COSETS: u32 = FULL / 2;
     /// The enumeration of the whole group, beside that for a subgroup.
     pub const SECOND_COSETS: u32 = FULL / 4;
-    /// While the completion is promising, that of a group keeps one part in so many.
+    /// While the completion is promising, this divides the share of a group's coset enumeration.
     pub const COSETS_GIVE_WAY: u32 = 4;
     /// After this much work, about a second's, a completion is no longer taken to be promising.
     pub const PROMISING_WORK: u64 = 40_000_000;
@@ -97,23 +97,23 @@ pub mod automatic {
 
     /// How long two words are rewritten by word differences, before a turn of completion for them.
     pub const SHORTENING: Duration = Duration::from_millis(2);
-    /// It starts after this much completion, and may then do this much work at once.
+    /// The search starts after `START` units of completion, with a credit of `FIRST_CREDIT`.
     pub const START: u64 = 20_000;
     pub const FIRST_CREDIT: i64 = 100_000;
-    /// For each unit of completion it earns so many once the word differences have stopped growing.
-    /// Until then it earns one for so many.
+    /// The search earns `PROMISING` units for each unit of completion once the word differences
+    /// have stopped growing, and until then one for every `UNPROMISING` units.
     pub const PROMISING: u64 = 24;
     pub const UNPROMISING: u64 = 6;
     /// Before this much completion the differences may only seem to have stopped growing.
     pub const LEAST_EVIDENCE: u64 = 250_000;
-    /// A round of corrections, and the check of the axioms, are given up at so many times the work
-    /// of the completion. That counts as no less than the last number.
+    /// A round of corrections, and the check of the axioms, are given up at these multiples of the
+    /// completion's work, which counts as at least `LEAST_COMPLETION`.
     pub const ROUND: u64 = 128;
     pub const AXIOMS: u64 = 2048;
     pub const LEAST_COMPLETION: u64 = 100_000;
-    /// Its own share, while the differences are stable or the axioms are being checked.
+    /// The search's own share, while the differences are stable or the axioms are being checked.
     pub const ON_TRACK: u32 = FULL * 8;
-    /// The same beside the enumeration for a subgroup, where a structure seldom gives the answer.
+    /// That share beside a subgroup's coset enumeration, where the search seldom gives the answer.
     pub const BESIDE_SUBGROUP: u32 = FULL;
 }
 
@@ -156,7 +156,7 @@ pub mod words {
     /// A method that only matters where no complete system is found.
     pub const WITHOUT_BASIS: u32 = FULL / 4;
     pub const CONJUGATOR_WITHOUT_BASIS: u32 = FULL / 2;
-    /// How long that search waits for a complete system, with which the conjugator is canonical.
+    /// How long the search for a conjugator waits for a complete system, which makes it canonical.
     pub const CONJUGATOR_DELAY: Duration = Duration::from_millis(50);
     /// The steps that the search for a conjugator of permutations takes before backtracking joins.
     pub const STEPS_BEFORE_BACKTRACK: usize = 1 << 14;
@@ -191,7 +191,7 @@ pub mod subgroups {
     use super::FULL;
 
     pub const COSETS_FOR_INDEX: u32 = FULL * 5;
-    /// While the completion is promising, that enumeration keeps one part in so many.
+    /// While the completion is promising, `COSETS_FOR_INDEX` is divided by this.
     pub const INDEX_GIVES_WAY: u32 = 16;
     pub const COSETS_FOR_MEMBERSHIP: u32 = FULL * 2;
     /// Tracing a word through the unfinished coset table.
@@ -245,7 +245,8 @@ pub mod detours {
     pub const COVER: u32 = FULL / 8;
     /// All other orderings and quotients together.
     pub const VIEWS: u32 = FULL / 16;
-    /// Among those.
+    /// Shares within `VIEWS`: the commutative quotient, matrices of numbers, generic matrices, and
+    /// the other orderings and quotients by how likely they are to help.
     pub const COMMUTATIVE: u32 = FULL * 2;
     pub const MATRICES: u32 = FULL * 4;
     pub const GENERIC: u32 = FULL * 2;
@@ -295,7 +296,7 @@ pub mod showing {
 
     /// The longest wait for the normal form of an element that is shown.
     pub const PATIENCE: Duration = Duration::from_secs(2);
-    /// The wait in a structure where one has been in vain, so that many `eval`s do not add up.
+    /// The wait once a structure's normal form has timed out, so that many `eval`s do not add up.
     pub const GLANCE: Duration = Duration::from_millis(100);
     /// The time for wording why a claim fails, and its fix.
     pub const EXPLAINING_TIME: Duration = Duration::from_millis(500);
@@ -359,18 +360,18 @@ pub mod derivations {
     }
 }
 
-/// The provers of termination. Those that tell left from right have their share in each direction.
+/// The provers of termination. Those that also run on the mirror image have their share twice.
 pub mod termination {
     use super::{Duration, FULL, Pace};
 
     pub const PACE: Pace = Pace::of_time(Duration::from_millis(2), 8);
-    /// All that removes rules, against the searches for endless rewriting.
+    /// The share of all provers that remove rules, against the searches for endless rewriting.
     pub const REMOVAL: u32 = FULL * 6;
     pub const LOOPS: u32 = FULL / 6;
     pub const PATTERNS: u32 = FULL / 4;
     /// A loop says more than a pattern, so it has a head start.
     pub const PATTERN_HANDICAP: Duration = Duration::from_millis(5);
-    /// Within the removal of rules.
+    /// The shares of the provers within `REMOVAL`.
     pub const MATCH_BOUNDS: u32 = FULL * 2;
     /// Rules with few letters in all have a match bound at once, or seldom at all.
     pub const FEW_LETTERS: usize = 200;

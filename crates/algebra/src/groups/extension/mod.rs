@@ -46,13 +46,13 @@ impl Extension {
         cover.as_ref().ok_or_else(not_found)
     }
 
-    /// In a finite group, completion ends.
+    /// False if the search has given up, or the group is known finite, so that completion ends.
     fn may_help(&self, budget: &Budget) -> bool {
         !matches!(self.cover.get(), Some(None)) && self.group.known_size(budget).is_none()
     }
 }
 
-/// The two ways to one ideal or module.
+/// The race for one ideal or module: completion in words against restriction to the subgroup.
 struct Rivals {
     restricted: Restricted,
     schedule: Mutex<Schedule>,
@@ -65,7 +65,8 @@ impl Rivals {
         Arc::new(Self { restricted, schedule: Mutex::new(schedule) })
     }
 
-    /// A refusal by the words is final, and so is a proof that the question has no meaning.
+    /// Any failure of `by_words` but a spent budget is final, and so is a proof by `by_subgroup`
+    /// that the question has no meaning.
     fn race<T>(
         &self,
         by_words: &dyn Fn(&Budget) -> Outcome<T>,

@@ -50,7 +50,7 @@ fn row(element: &Element, is_inverted: bool) -> Row {
 }
 
 impl Restricted {
-    /// The `elements` generate on their side, and the `relations` on both, in each component.
+    /// The `elements` generate on the given side, and the `relations` on both, in each component.
     pub fn new(
         extension: Arc<Extension>,
         field: Coefficients,
@@ -65,7 +65,7 @@ impl Restricted {
         Self { extension, field, is_right, rank, rows, relations, module: OnceLock::new() }
     }
 
-    /// Over the ring of the subgroup. The quotient by it is the same group and vector space.
+    /// The module over `K[H]`. Its quotient is the same abelian group and vector space.
     pub fn module(&self, budget: &Budget) -> Outcome<&Arc<dyn Submodule>> {
         cached(&self.module, || {
             let (cover, mut closure) =
@@ -91,7 +91,7 @@ impl Restricted {
         module.contains(&self.vector(cover, 0, &row(element, self.is_right), budget)?, budget)
     }
 
-    /// In the one-sided generators.
+    /// The element as a combination of the one-sided generators, or `None` if it is no member.
     pub fn lift(&self, element: &Element, budget: &Budget) -> Outcome<Option<Tensor>> {
         let (module, cover) = (self.module(budget)?, self.extension.cover(budget)?);
         let vector = self.vector(cover, 0, &row(element, self.is_right), budget)?;

@@ -31,12 +31,12 @@ struct Module {
     ring: Arc<ExtensionRing>,
     words: Arc<dyn Submodule>,
     rivals: Arc<Rivals>,
-    /// Of a two-sided ideal: its generators, and those that the ring divides out.
+    /// For a two-sided ideal: its generators, and those of the ideal that the ring divides out.
     relations: Option<Vec<Element>>,
 }
 
 impl Group {
-    /// The group ring, from the engine for words.
+    /// Wraps the group ring that the engine for words gives, so that restriction races with it.
     pub fn ring(self: Arc<Self>, words: Arc<dyn Ring>) -> Arc<dyn Ring> {
         if !self.monoid.has_relations() {
             return words;
@@ -60,7 +60,7 @@ impl ExtensionRing {
         }
     }
 
-    /// Over `ZZ`, whether there is a basis of words depends on the words.
+    /// Undecided over `ZZ`, where a dimension counts normal words and so depends on the ordering.
     fn codimension(&self, restricted: &Restricted, budget: &Budget) -> Outcome<Size> {
         if !self.field().is_field() {
             return Err(Stop::undecided("over `ZZ` a dimension counts the normal words"));
@@ -199,7 +199,7 @@ impl Submodule for Module {
         self.words.generators(budget)
     }
 
-    /// Which lift is shown depends on the winner, so the words get a long start each time.
+    /// Which lift is shown depends on the winner, so completion in words always gets a head start.
     fn lift(&self, element: &Element, budget: &Budget) -> Outcome<Option<Tensor>> {
         let by_words = |turn: &Budget| self.words.lift(element, turn);
         if self.relations.is_some() {

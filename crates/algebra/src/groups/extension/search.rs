@@ -27,10 +27,10 @@ use crate::work::tuning::groups::PACE;
 const MOST_POINTS: usize = 24;
 const MOST_ACTIONS: usize = 2000;
 
-/// Of those from solvable actions, and as many of those from the others.
+/// The most candidate subgroups from solvable actions. As many again may come from the others.
 const MOST_CANDIDATES: usize = 48;
 
-/// The index is the rank of the modules that ideals become.
+/// The largest index of a candidate. An ideal becomes a module of that rank over its group ring.
 const LARGEST_INDEX: usize = 1440;
 
 /// A polycyclic subgroup `H`, and the cosets `H t` of the group.
@@ -75,13 +75,13 @@ pub struct Search {
     /// `None` for one that has failed.
     candidates: Vec<Option<Candidate>>,
     seen: FxHashSet<Vec<Map>>,
-    /// The actions on so many points come next.
+    /// The degree of the actions to be searched next.
     points: usize,
-    /// The action on all points so far, while its kernel has a small index.
+    /// The disjoint union of the actions so far, as far as its kernel keeps a small index.
     meet: Vec<Map>,
     /// Whether all actions so far are solvable.
     may_be_solvable: bool,
-    /// Of the search for actions, and then of each candidate.
+    /// Place 0 is the search for actions, and the candidates follow.
     schedule: Schedule,
 }
 

@@ -46,7 +46,7 @@ impl Chain {
         }
     }
 
-    /// A base of the group, if it may be short.
+    /// A base of the group. `None` for a symmetric or alternating group, which has no short one.
     pub fn base(&self) -> Option<Vec<u32>> {
         match self {
             Self::Giant(_) => None,

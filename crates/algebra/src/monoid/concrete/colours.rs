@@ -97,7 +97,7 @@ impl Coloured {
         Self { map, colours }
     }
 
-    /// Conjugate permutations have the same.
+    /// A hash that is invariant under conjugation in the group.
     pub fn fingerprint(&self) -> u64 {
         let hashes = self.colours.iter().map(|&(length, colour)| mix(length as u64, colour));
         hashes.fold(0, u64::wrapping_add)

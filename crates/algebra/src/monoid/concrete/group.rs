@@ -39,7 +39,7 @@ impl PermutationGroup {
         Self { degree, generators, size: chain.size(), chain, orbitals: OnceLock::new() }
     }
 
-    /// The size must be right. It saves the check of the chain.
+    /// The group of a known order. `size` must be right: it replaces the verification of the chain.
     pub fn of_size(
         degree: usize,
         generators: Vec<Map>,
@@ -155,7 +155,7 @@ impl PermutationGroup {
         self.centralizer_along(&self.ordered(coloured.order(), budget)?, &coloured, budget)
     }
 
-    /// `chain` has the order of the points that suits the permutation.
+    /// The centralizer of a permutation. The base of `chain` follows [`Coloured::order`].
     pub fn centralizer_along(
         &self,
         chain: &OrderedChain,

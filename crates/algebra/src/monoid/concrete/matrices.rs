@@ -58,7 +58,7 @@ impl Matrices {
         let orbit =
             Orbit::Growing { vectors: ValueSet::default(), maps: vec![Map::new(); matrices.len()] };
         Ok(Self {
-            // Over a number field the matrix is a rational one, of so many times the size.
+            // Over a number field of degree `d`, it is a rational matrix of `d` times the size.
             most_powers: (field.degree().filter(|_| field.characteristic().is_none()))
                 .and_then(|degree| most_rational_powers(size * degree)),
             field,

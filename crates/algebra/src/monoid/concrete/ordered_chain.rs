@@ -164,10 +164,10 @@ impl OrderedChain {
         Ok(None)
     }
 
-    /// The test for membership in this group, for a search in another one with the same order.
+    /// The test for membership in this group, for a search in a chain with the same point order.
     pub fn membership(&self) -> impl FnMut(usize, u32, &[u32]) -> bool {
         let degree = self.order.len();
-        // Times this, the element under test fixes the points before a level.
+        // The element under test, times `returns[depth]`, fixes the points before that level.
         let mut returns = vec![identity(degree); self.levels.len() + 1];
         move |position, image, _| match self.positions.binary_search(&position) {
             Err(depth) => returns[depth][image as usize] == self.order[position],

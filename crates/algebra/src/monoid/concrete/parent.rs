@@ -133,7 +133,7 @@ impl Subgroup for Image {
         self.subgroup.abelian_invariants(budget)
     }
 
-    /// That in the parent.
+    /// The index in the parent group.
     fn index(&self, budget: &Budget) -> Outcome<Size> {
         self.subgroup.index(budget)
     }

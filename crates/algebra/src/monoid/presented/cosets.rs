@@ -54,8 +54,8 @@ impl Throttled {
     }
 }
 
-/// A turn of an enumeration. While the completion is promising, it keeps one of so many parts of
-/// its share.
+/// Runs a turn of an enumeration. While the completion is promising, the enumeration's share of the
+/// time is divided by `parts`.
 pub fn giving_way<T>(
     completion: &OrderingAttempt,
     parts: u32,

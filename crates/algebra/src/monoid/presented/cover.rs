@@ -245,7 +245,7 @@ impl Image<'_> {
     }
 }
 
-/// For the cover with one point, of an abelian group.
+/// Solves the word problem of an abelian group. The cover must be the one with a single point.
 impl Arithmetic for Cover {
     type Value = IntegerVector;
 

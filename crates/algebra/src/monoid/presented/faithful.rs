@@ -21,7 +21,7 @@ const MOST_ENTRIES: usize = 1 << 27;
 
 pub struct Faithful {
     on_cosets: Arc<Action>,
-    /// That of the subgroup, with 0 for infinity.
+    /// The order of the cyclic subgroup, with 0 for infinity.
     order: i64,
     /// The table with its exponents, unless the action on the cosets is faithful.
     exponents: Option<Arc<CosetTable>>,
@@ -67,7 +67,7 @@ impl Faithful {
             || (self.order != 0 && difference.is_multiple_of(&self.order.into())))
     }
 
-    /// The sum along a word from the subgroup's own coset.
+    /// The `e` with `word = h^e t`, where `t` represents the coset of the word.
     fn exponent(&self, table: &CosetTable, word: &Monomial, budget: &Budget) -> Outcome<BigInt> {
         let (action, mut ticker) = (&self.on_cosets, budget.ticker());
         let (mut coset, mut along, mut round) = (0, 0i128, BigInt::ZERO);

@@ -59,7 +59,8 @@ impl Presented {
         self.known.artin.get_or_init(recognize).as_ref()
     }
 
-    /// Asks a monoid that is a group in that group, where a finite system is more likely.
+    /// If the monoid is a group, asks the question of its presentation with inverse letters, where
+    /// a finite complete system is more likely.
     pub(super) fn ask_group<'a, T>(
         &'a self,
         race: &mut Race<'a, T>,

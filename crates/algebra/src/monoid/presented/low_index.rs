@@ -34,11 +34,11 @@ const WIDEST_ALPHABET: usize = 64;
 /// The tree is cut into at least so many branches, which the threads share.
 const BRANCHES: usize = 200;
 
-/// The work of a trial search, which tells which names are worth their columns. Below the first
-/// number no names are tried.
+/// Bounds on the work of a trial search, which tells which names (extra generators for subwords)
+/// are worth their columns. If the plain search takes less than the lower one, none is tried.
 const TRIAL_WORK: RangeInclusive<usize> = 2_000..=1_000_000;
 
-/// Names are added until so many in a row have not helped, or up to the second number.
+/// Names are added until `IDLE_NAMES` in a row have not helped, or there are `MOST_NAMES`.
 const IDLE_NAMES: usize = 3;
 const MOST_NAMES: usize = 24;
 
@@ -116,7 +116,8 @@ pub fn all_actions(
     Ok(all)
 }
 
-/// The rules with which a search to a smaller index takes the least work, unless the plain ones do.
+/// The rules with the names that make a trial search to a smaller index cheapest. `None` if the
+/// plain rules are best.
 fn with_best_names(plain: &Rules, index: usize, budget: &Budget) -> Outcome<Option<Rules>> {
     let Some(mut rules) = plain.with_name() else { return Ok(None) };
     let (mut points, mut least) = (index, usize::MAX);

@@ -29,7 +29,7 @@ pub struct OrderingAttempt {
     pub target: Target,
     relations: Arc<Relations>,
     completion: Guarded<Option<KnuthBendix>>,
-    /// For an automatic structure, once it has begun. It holds `None` where there can be none.
+    /// The search for an automatic structure, once begun. The inner `None` says there can be none.
     search: Guarded<Option<Option<Search>>>,
     /// Other threads read it while the completion runs.
     is_promising: AtomicBool,

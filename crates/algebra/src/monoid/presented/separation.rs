@@ -42,7 +42,7 @@ struct Separation {
     /// How many of the open words have been extended by a letter, and whether that is all.
     extended: usize,
     is_listed: bool,
-    /// How many of them the current cover has been asked about.
+    /// How many of the open words have had their images in the current cover hashed.
     hashed: usize,
 }
 

@@ -351,7 +351,7 @@ impl Solver {
                 Ok(faithful.action(budget)?.enumeration(kind, to))
             }
             (_, Some(solved)) => solved.clone().conversion(to, budget),
-            // Only an abelian group has a finite size without either.
+            // With no coset table and no complete system, only an abelian group is known finite.
             (_, None) => self.abelianization(budget)?.enumeration(kind, to, budget),
         }
     }

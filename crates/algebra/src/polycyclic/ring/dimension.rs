@@ -87,8 +87,8 @@ fn open(at_least: &BigUint) -> Stop {
     ))
 }
 
-/// If it is, the group ring is a domain, and a proper quotient has a dimension smaller by at least
-/// 1.
+/// The ring of such a group is a domain, and a proper quotient of it has a Gelfand-Kirillov
+/// dimension smaller by at least 1.
 fn is_torsion_free_nilpotent(group: &PcGroup, budget: &Budget) -> Outcome<bool> {
     let table = group.table(budget)?;
     Ok(table.essential(0).count() == table.hirsch() && group.is_nilpotent(budget)?)

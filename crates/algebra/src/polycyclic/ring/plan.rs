@@ -52,7 +52,7 @@ type Slot = Arc<Guarded<Option<GroupRingCompletion>>>;
 pub struct Completions(Mutex<Vec<(Plan, Slot)>>);
 
 impl Completions {
-    /// The members that one of them has found so far.
+    /// The members found so far by the first completion that is neither starred nor traced.
     pub fn members(&self, budget: &Budget) -> Outcome<Vec<Vector>> {
         let is_plain = |(plan, _): &&(Plan, Slot)| !plan.is_starred && !plan.is_traced;
         let slot = self.0.lock().iter().find(is_plain).map(|(_, slot)| slot.clone());

@@ -32,7 +32,7 @@ impl Multiples {
     }
 }
 
-/// A coefficient over `ZZ`. Those that lead a basis over a field are 1.
+/// A coefficient over `ZZ`, as an integer. Over a field, the leading coefficients of a basis are 1.
 pub fn integer(scalar: &Scalar) -> Integer {
     scalar.to_integer().unwrap_or(Integer::ONE)
 }

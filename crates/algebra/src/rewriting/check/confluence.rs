@@ -269,7 +269,7 @@ impl<'a> Checker<'a> {
         Ok(CriticalPair { overlap: self.ordering.decode(&word), sides: [one?, other?] })
     }
 
-    /// For a side of an ambiguity whose reductions are known to end.
+    /// The reduction of one side of an ambiguity, as it is reported. It must be known to end.
     fn reduction(
         &self,
         word: &[Letter],

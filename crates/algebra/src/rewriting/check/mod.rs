@@ -43,7 +43,7 @@ pub struct RuleCheck {
     ordering: OnceLock<Option<Ordering>>,
     provers: Guarded<Option<Provers>>,
     termination: OnceLock<Termination>,
-    /// Without a proof of termination, and with one.
+    /// The check of critical pairs and its result: without a proof of termination, and with one.
     pairs: [(Guarded<Examined>, OnceLock<Confluence>); 2],
     is_strongly_confluent: OnceLock<bool>,
     has_upward_rule: OnceLock<bool>,
@@ -174,7 +174,7 @@ impl RuleCheck {
         }
     }
 
-    /// Whether some rule goes upward in the ordering of the values. The engine cannot use it then.
+    /// Whether some rule increases in the presentation's ordering. The engine cannot use it then.
     pub fn has_upward_rule(&self, budget: &Budget) -> Outcome<bool> {
         let has_rules = || self.presentation.relations.iter().any(|relation| relation.is_rule);
         let found = || Ok(has_rules() && self.upward_rules(budget)?.next().is_some());

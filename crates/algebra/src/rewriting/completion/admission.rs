@@ -114,7 +114,8 @@ impl Knowledge {
         }
         self.insert(&rule[0], &rule[1], is_defining, budget)?;
         if rule != *sides {
-            // It follows from the rule by cancellation, but need not yet reduce to nothing.
+            // The equation follows from the rule by cancellation, but its sides need not yet have
+            // one normal form.
             self.pool(is_defining).push(&sides[0], &sides[1]);
         }
         Ok(())

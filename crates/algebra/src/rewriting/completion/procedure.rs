@@ -180,7 +180,7 @@ impl Procedure {
         Ok(())
     }
 
-    /// No overlap below the ceiling is longer.
+    /// A bound on the length of the overlaps whose degree is at most the ceiling.
     fn longest_overlap(&self) -> usize {
         let weights = self.system().ordering().weights().unwrap_or_default();
         let lightest = u64::from(weights.iter().copied().min().unwrap_or(1));

@@ -63,7 +63,7 @@ impl Exponents {
         self.period == 0
     }
 
-    /// For a finished table. It is 0 if it is infinite, and `None` if the numbers grew too large.
+    /// The order of `h`, once the table is finished: 0 for infinity, and `None` after an overflow.
     pub fn order(&self) -> Option<i64> {
         i64::try_from(self.period).ok().filter(|_| !self.has_overflowed)
     }

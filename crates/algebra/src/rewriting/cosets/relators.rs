@@ -28,7 +28,7 @@ pub struct Relator {
     pub word: Vec<Column>,
     /// The inverse of each letter, in the same order.
     pub inverted: Vec<Column>,
-    /// The power of the generator of a cyclic subgroup that it equals.
+    /// The `e` for which the word equals `h^e`, where `h` generates the cyclic subgroup.
     pub exponent: i8,
     /// The least shift that maps the cyclic word to itself.
     pub period: usize,
@@ -44,7 +44,7 @@ pub struct Relator {
 }
 
 impl Relator {
-    /// The letters that need no scan of their own, thanks to the symmetry.
+    /// How many letters need no scan of their own, thanks to the symmetry.
     fn saving(&self) -> usize {
         self.word.len() - self.word.len() / self.equivalent_places.len()
     }

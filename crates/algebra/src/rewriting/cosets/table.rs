@@ -233,7 +233,7 @@ impl Table {
         self.exponents.as_ref().map_or(0, |exponents| exponents.get(coset, column))
     }
 
-    /// The sum along a path that is defined.
+    /// The sum of the exponents along a path, all of whose entries are defined.
     #[inline]
     pub fn exponent_along(&self, coset: Coset, word: &[Column]) -> i128 {
         let step = |(coset, sum): (Coset, i128), &column: &Column| {

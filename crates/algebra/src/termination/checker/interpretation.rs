@@ -30,7 +30,8 @@ enum Change {
 
 pub fn by_matrices(system: &System, matrices: &Matrices, budget: &Budget) -> Outcome<Option<Kept>> {
     let Matrices { semiring, dimension, entries } = matrices;
-    // These entries carry a fall through the letters around it. A pair has none before it.
+    // With these entries positive, a strict decrease survives in any context. A dependency pair has
+    // no left context.
     let is_monotone = |matrix: &Vec<u64>| match semiring {
         Semiring::Natural => matrix[matrix.len() - 1] > 0 && (system.is_of_pairs || matrix[0] > 0),
         Semiring::Arctic => matrix[0] > 0,
@@ -49,7 +50,7 @@ pub fn by_matrices(system: &System, matrices: &Matrices, budget: &Budget) -> Out
     if !system.is_of_pairs {
         return Ok(Some(changes.iter().map(|&change| change != Change::Falls).collect()));
     }
-    // An endless chain of pairs stays in one component in the end.
+    // An infinite chain of dependency pairs eventually stays in one component of their graph.
     let mut kept = vec![true; changes.len()];
     for component in pairs::components(system, budget)? {
         if component.iter().all(|&pair| changes[pair] != Change::MayRise) {

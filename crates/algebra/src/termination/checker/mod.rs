@@ -61,7 +61,7 @@ pub fn apply(system: &System, step: &Step, budget: &Budget) -> Outcome<Option<Ke
     }
 }
 
-/// The theorems on forward closures and dependency pairs are about such systems.
+/// The hypothesis of the theorems on forward closures and dependency pairs.
 fn is_plain(system: &System) -> bool {
     !system.is_of_pairs && system.rules.iter().all(|rule| !rule.left.is_empty())
 }

@@ -25,7 +25,7 @@ pub struct Paths {
 }
 
 impl Paths {
-    /// For a graph without cycles.
+    /// The generating function of a graph without cycles, which is a polynomial.
     pub fn polynomial(&self, budget: &Budget) -> Outcome<PowerSeries> {
         let one = vec![BigInt::one()];
         let numerator = self.numerator(&one, self.rows.len(), budget)?;

@@ -77,7 +77,7 @@ pub fn turn<T>(
 pub(super) struct Account {
     /// As a multiple of [`FULL`].
     share: f64,
-    /// In seconds, divided by the share. The race keeps this level across its methods.
+    /// In seconds, divided by the share. The race keeps this equal across its methods.
     spent: f64,
 }
 
