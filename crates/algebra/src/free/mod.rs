@@ -1,8 +1,8 @@
 //! Algebras given by generators and relations, monoid rings, and their ideals.
 //!
-//! [`f4`] computes Gröbner bases. A [`solver::Solver`] lets it take turns with quicker ways to the
-//! same basis, and a [`quotient::Quotient`] runs the solver as far as each question needs. Where
-//! the basis may never end, it also takes [`detours`].
+//! `f4` computes Gröbner bases. A `solver::Solver` lets it take turns with quicker ways to the
+//! same basis, and a `quotient::Quotient` runs the solver as far as each question needs. Where
+//! the basis may never end, it also takes `detours`.
 
 mod algebra;
 mod bounded;

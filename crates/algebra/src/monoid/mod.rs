@@ -1,4 +1,4 @@
-//! Groups, monoids and semigroups: by relations in [`presented`], by values in [`concrete`].
+//! Groups, monoids and semigroups: by relations in `presented`, by values in `concrete`.
 //!
 //! The methods for a question run in turn, and the first proof wins. Every answer is canonical, so
 //! it does not matter which method gave it.
