@@ -361,9 +361,9 @@ pub fn images(map: &[u32]) -> String {
 
 /// A permutation in cycles. Empty for the identity.
 pub fn cycles(map: &[u32]) -> String {
-    let written = |cycle: &Vec<u32>| {
+    let written = |cycle: Vec<u32>| {
         let points: Vec<_> = cycle.iter().map(|point| (point + 1).to_string()).collect();
         format!("({})", points.join(","))
     };
-    cycles_by_least_point(map).iter().filter(|cycle| cycle.len() > 1).map(written).collect()
+    cycles_by_least_point(map).filter(|cycle| cycle.len() > 1).map(written).collect()
 }

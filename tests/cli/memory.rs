@@ -72,6 +72,13 @@ fn every_command_keeps_the_cap() {
 }
 
 #[test]
+fn fixed_points_take_no_room_in_an_export() {
+    let arguments = ["export", "--to", "gap", "--memory", "40M", "-"];
+    let output = relator(&arguments, "group G = < t = (1,1000000) >");
+    assert!(output.stdout.contains("t := (1,1000000);;"), "{}", output.stderr);
+}
+
+#[test]
 fn fmt_gives_back_a_text_that_it_has_no_room_for() {
     // Each line would be indented by 600 blanks.
     let deep = format!("eval {}{}{}", "(\n".repeat(150), "a\n".repeat(50_000), ")".repeat(150));

@@ -72,19 +72,18 @@ pub fn period(lengths: Vec<usize>) -> BigUint {
 
 /// The cycles of a permutation, longest first. Fixed points count.
 pub fn cycles(map: &[u32]) -> Vec<Vec<u32>> {
-    let mut cycles = cycles_by_least_point(map);
+    let mut cycles: Vec<_> = cycles_by_least_point(map).collect();
     cycles.compact_sort_by_key(|cycle| Reverse(cycle.len()));
     cycles
 }
 
 /// The cycles as they are written: each starts at its least point, and those points increase.
-pub fn cycles_by_least_point(map: &[u32]) -> Vec<Vec<u32>> {
-    let (mut is_seen, mut cycles) = (vec![false; map.len()], Vec::new());
-    for start in 0..map.len() as u32 {
+pub fn cycles_by_least_point(map: &[u32]) -> impl Iterator<Item = Vec<u32>> {
+    let mut is_seen = vec![false; map.len()];
+    let unseen_from = move |start| -> Vec<u32> {
         let onward = std::iter::successors(Some(start), |&point| Some(map[point as usize]));
         let is_new = |&point: &u32| !std::mem::replace(&mut is_seen[point as usize], true);
-        cycles.push(onward.take_while(is_new).collect::<Vec<_>>());
-    }
-    cycles.retain(|cycle| !cycle.is_empty());
-    cycles
+        onward.take_while(is_new).collect()
+    };
+    (0..map.len() as u32).map(unseen_from).filter(|cycle| !cycle.is_empty())
 }
