@@ -46,7 +46,9 @@ const ENDLESS: [&str; 8] = [
 
 #[test]
 fn every_engine_stops_when_the_time_is_up() {
-    for input in ENDLESS {
+    // Its rules grow long, but so slowly that it would hardly fill the memory.
+    let braids = "monoid B = < a, b | a b a = b a b >\neval count(basis(B))";
+    for input in ENDLESS.into_iter().chain([braids]) {
         let report = run(&["--timeout", "0.3"], format!("{input}\neval 1 + 1"));
         assert_eq!(
             (report.statuses(), report.codes(), report.status),
