@@ -13,7 +13,6 @@ use tower_lsp::lsp_types::{
 use super::document::{self, Document, Revision};
 use super::panel::drawing_title;
 use super::state::Server;
-use crate::algebra::sort::CompactSort;
 use crate::analysis::{Budget, Cancellation, Limits, describe_progress};
 use crate::ide::{ActionId, ActionOutcome, Drawing, LensCommand, Picture, Snapshot};
 use crate::parse::Edit;
@@ -171,7 +170,7 @@ impl Server {
             return Ok(self.peer.apply(title, self.peer.text_edit(revision, edits)).await?);
         }
         let mut copy = revision.text.clone();
-        edits.compact_sort_by_key(|edit| edit.range.start);
+        edits.sort_by_key(|edit| edit.range.start);
         for TextEdit { range, new_text: text } in edits.into_iter().rev() {
             copy.apply(&TextDocumentContentChangeEvent {
                 range: Some(range),

@@ -124,7 +124,7 @@ impl Group {
             }
         }
         if let Some(mut orders) = orders {
-            orders.compact_sort();
+            orders.sort_unstable();
             let rank = orders.iter().filter(|&&order| order == 0).count();
             let free =
                 [Named::Cyclic(0), Named::Free(rank as u64)].into_iter().take(rank).next_back();
@@ -242,7 +242,7 @@ fn products(
         return Ok(());
     } else if derived.is_one() {
         let (mut powers, mut orders) = (abelian.to_vec(), Vec::<u64>::new());
-        powers.compact_sort();
+        powers.sort_unstable();
         for power in powers.into_iter().rev() {
             match orders.iter_mut().find(|order| order.gcd(&power) == 1) {
                 Some(order) => *order *= power,

@@ -204,7 +204,7 @@ fn eliminate(
             relator[1..].to_vec()
         };
         let mut own = std::mem::take(&mut users[generator]);
-        own.compact_sort();
+        own.sort_unstable();
         own.dedup();
         for other in own {
             let mut replaced = Word::new();

@@ -18,7 +18,6 @@ use crate::pbw::exponents::Power;
 use crate::pbw::order::TermOrder;
 use crate::pbw::relations::{Pair, Relations};
 use crate::pbw::terms::{TermId, Terms};
-use crate::sort::CompactSort;
 
 pub struct Brackets {
     is_ideal: bool,
@@ -79,7 +78,7 @@ impl Brackets {
         let used = || (0..relations.variables()).filter(|&variable| is_used[variable as usize]);
         let mut clashing: Vec<u32> =
             used().flat_map(|used| relations.neighbours(used)).copied().collect();
-        clashing.compact_sort();
+        clashing.sort_unstable();
         clashing.dedup();
         let scalar = scalar_variable(row, terms).filter(|_| self.uses_scalars);
         let add = |set: u64, variable: u32| set | 1 << (variable % 64);
